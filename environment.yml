@@ -1,0 +1,10 @@
+# For conda users: `conda env create -f environment.yml` in this folder. pip installs everything but Python.
+name: reliability-lessons
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - pip
+  - pip:
+      - -c constraints.txt
+      - .

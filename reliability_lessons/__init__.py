@@ -1,0 +1,9 @@
+"""The computing behind the Reliability Lessons course.
+
+Import the package you need, as in ``from reliability_lessons import life``; none loads the others.
+"""
+
+from reliability_lessons._errors import InputError, NoEstimateError
+
+__all__ = ["InputError", "NoEstimateError"]
+__version__ = "0.1.0"

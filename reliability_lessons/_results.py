@@ -1,0 +1,95 @@
+"""How results show themselves: a tidy table in Jupyter, aligned text elsewhere."""
+
+import dataclasses
+from collections.abc import Mapping, Sequence
+from html import escape
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+
+MOST_ROWS = 80
+
+
+def text(value: Any) -> str:
+    """A value as shown to people: five significant digits, so that outputs agree across machines."""
+    if value is None:
+        return "–"
+    if isinstance(value, bool | np.bool_):
+        return "yes" if value else "no"
+    if isinstance(value, Integral):
+        return str(value)
+    if isinstance(value, Real):
+        number = float(value) + 0.0
+        return f"{number:.0f}" if 99999.5 <= abs(number) < 1e9 else f"{number:.5g}"
+    if isinstance(value, Mapping):
+        return ", ".join(f"{key} = {text(item)}" for key, item in value.items())
+    if isinstance(value, list | tuple | np.ndarray):
+        more = f", … ({len(value)} in all)" if len(value) > 12 else ""
+        return ", ".join(text(item) for item in value[:12]) + more
+    return str(value)
+
+
+@dataclasses.dataclass(frozen=True)
+class View:
+    """A title, a table and notes. Everything is escaped on its way into HTML."""
+
+    title: str
+    rows: Sequence[Sequence[Any]] = ()
+    header: Sequence[str] = ()
+    notes: Sequence[str] = ()
+    most_rows: int = MOST_ROWS
+
+    def _cells(self) -> tuple[list[list[str]], list[bool], list[str]]:
+        """The cells as text, which columns hold words, and the notes."""
+        shown = self.rows[: self.most_rows]
+        cut = [f"The first {len(shown)} of {len(self.rows)} rows."] if len(shown) < len(self.rows) else []
+        words = [any(isinstance(cell, str) for cell in column) for column in zip(*shown, strict=True)]
+        return [[text(cell) for cell in row] for row in shown], words, [*cut, *self.notes]
+
+    def as_text(self) -> str:
+        cells, words, notes = self._cells()
+        lines = [list(self.header), *cells] if self.header and cells else cells
+        widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+        pads = [str.ljust if left else str.rjust for left in words]
+        body = [
+            "  ".join(pad(cell, width) for pad, cell, width in zip(pads, line, widths, strict=True)).rstrip()
+            for line in lines
+        ]
+        return "\n".join([self.title, *body, *notes])
+
+    def as_html(self) -> str:
+        cells, words, notes = self._cells()
+
+        def row(tag: str, line: Sequence[str]) -> str:
+            inner = (
+                f'<{tag} style="text-align:{"left" if left else "right"}">{escape(cell)}</{tag}>'
+                for cell, left in zip(line, words, strict=True)
+            )
+            return f"<tr>{''.join(inner)}</tr>"
+
+        head = f"<thead>{row('th', self.header)}</thead>" if self.header and cells else ""
+        body = "".join(row("td", line) for line in cells)
+        table = f'<table class="dataframe">{head}<tbody>{body}</tbody></table>' if cells else ""
+        foot = "".join(f"<p>{escape(note)}</p>" for note in notes)
+        return f"<div><p><b>{escape(self.title)}</b></p>{table}{foot}</div>"
+
+
+class Result:
+    """Base of every frozen result. Override ``_view``; the default lists the dataclass's public fields."""
+
+    def __init_subclass__(cls) -> None:
+        # Set on the subclass itself, so that @dataclass doesn't put a full-precision repr in its place.
+        if "__repr__" not in cls.__dict__:
+            cls.__repr__ = Result.__repr__  # type: ignore[method-assign]
+
+    def _view(self) -> View:
+        fields = dataclasses.fields(self)  # type: ignore[arg-type]
+        rows = [(f.name.replace("_", " "), getattr(self, f.name)) for f in fields if f.repr]
+        return View((self.__doc__ or "").partition("\n")[0].rstrip("."), rows)
+
+    def __repr__(self) -> str:
+        return self._view().as_text()
+
+    def _repr_html_(self) -> str:
+        return self._view().as_html()

@@ -1,0 +1,74 @@
+"""Set the course up in .venv, then start or test it. Needs only Python 3.11 or newer.
+
+python run.py lab [DIR] [options]   open JupyterLab on lesson 0
+python run.py test [pytest args]    run the tests, notebooks included
+python run.py lint                  run ruff, mypy and import-linter
+python run.py build [LESSON ...]    rebuild notebooks from their sources
+"""
+
+import hashlib
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+EXTRAS = {"lab": "", "test": "[test]", "build": "[test]", "lint": "[test,lint]"}
+
+
+def python(*arguments: str, folder: Path = ROOT) -> None:
+    """Run the environment's Python, and stop with its exit code if it fails."""
+    process = subprocess.Popen([str(PYTHON), *arguments], cwd=folder)
+    while process.returncode is None:
+        try:
+            process.wait()
+        except KeyboardInterrupt:
+            continue  # Ctrl+C reaches the child too, and JupyterLab asks before it stops.
+    if process.returncode:
+        sys.exit(process.returncode)
+
+
+def install(extras: str) -> None:
+    """Install the project, unless this folder and these requirements are installed already."""
+    recipe = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt"))
+    stamp = VENV / f"installed-{hashlib.sha256(recipe + bytes(ROOT) + extras.encode()).hexdigest()[:16]}"
+    if stamp.exists() and PYTHON.exists():
+        return
+    if not PYTHON.exists() or subprocess.run([PYTHON, "-m", "pip", "-V"], capture_output=True).returncode:
+        print(f"Creating {VENV}", flush=True)
+        try:
+            venv.create(VENV, with_pip=True)
+        except subprocess.CalledProcessError:
+            sys.exit("This Python cannot make an environment. On Debian or Ubuntu, install python3-venv.")
+    print("Installing the packages. The first time takes a few minutes.", flush=True)
+    options = ("--quiet", "--disable-pip-version-check", "--constraint", "constraints.txt")
+    python("-m", "pip", "install", *options, "--editable", f".{extras}")
+    stamp.touch()
+
+
+def main(arguments: list[str]) -> None:
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit(f"The course needs Python 3.11 or newer; this is {sys.version.split()[0]}.")
+    if not arguments or arguments[0] not in EXTRAS:
+        print(__doc__)
+        sys.exit(0 if arguments[:1] in (["-h"], ["--help"]) else 2)
+    command, *rest = arguments
+    install(EXTRAS[command])
+    if command == "lab":
+        python("-m", "reliability_lessons", "lab", *rest, folder=Path.cwd())
+    elif command == "test":
+        python("-m", "pytest", "-n", "2", "--dist", "loadscope", *rest)
+    elif command == "build":
+        python("-m", "tools.build", *rest)
+    else:
+        python("-m", "ruff", "check")
+        python("-m", "ruff", "format", "--check")
+        python("-m", "mypy")
+        python("-c", "from importlinter.cli import lint_imports_command; lint_imports_command()")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
