@@ -1,0 +1,165 @@
+"""Estimates that assume no law: life tables, Kaplan-Meier, and plain sample moments."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from reliability_lessons import _checks as check
+from reliability_lessons._checks import Floats
+from reliability_lessons._errors import InputError
+from reliability_lessons._results import Result, View
+from reliability_lessons.life.data import Observations
+
+
+@dataclass(frozen=True)
+class Summary(Result):
+    """Sample moments and range."""
+
+    size: int
+    mean: float
+    std: float
+    least: float
+    most: float
+
+
+def describe(values: ArrayLike, counts: ArrayLike | None = None) -> Summary:
+    """Mean and standard deviation of a sample (eqs. 2.4-2.7), with the divisor N, as in the book."""
+    x = check.finite("values", values)
+    weights = np.ones(x.size) if counts is None else check.counts("counts", counts)
+    check.same_length(values=x, counts=weights)
+    if not weights.any():
+        raise InputError("All counts are zero, so there is no sample to describe.")
+    mean = float(np.average(x, weights=weights))
+    std = float(np.hypot.reduce(np.abs(x - mean) * np.sqrt(weights / weights.sum())))
+    return Summary(int(weights.sum()), mean, std, float(x[weights > 0].min()), float(x[weights > 0].max()))
+
+
+def variation(mean: ArrayLike, std: ArrayLike) -> Any:
+    """The coefficient of variation V = σ / M (eq. 2.8). It is 1 for the exponential law."""
+    means, deviations = check.together(mean=check.positive("mean", mean), std=check.non_negative("std", std))
+    return check.plain(deviations / means)
+
+
+@dataclass(frozen=True, eq=False)
+class LifeTable(Result):
+    """Grouped failures. ``failed_before``, ``at_risk`` and ``reliability`` belong to an interval's start."""
+
+    edges: Floats
+    failures: Floats
+    failed_before: Floats
+    at_risk: Floats
+    frequency: Floats
+    density: Floats
+    reliability: Floats
+    failure_rate: Floats
+
+    def _view(self) -> View:
+        counts = (column.astype(int) for column in (self.failures, self.failed_before, self.at_risk))
+        shares = (self.reliability.round(4), [float(f"{rate:.3g}") for rate in self.failure_rate])
+        rows = list(zip(self.edges[:-1], self.edges[1:], *counts, *shares, strict=True))
+        header = ("from", "to", "failures", "failed before", "at risk", "P at start", "failure rate")
+        return View(f"Life table of {self.at_risk[0]:.0f} units", rows, header)
+
+
+def life_table(
+    edges: ArrayLike,
+    failures: ArrayLike,
+    units: int | None = None,
+    at_risk: Literal["start", "average"] = "start",
+) -> LifeTable:
+    """P*, f* and λ* from failures counted between ``edges`` (eqs. 2.10, 2.11, 2.14).
+
+    ``units`` is the number that started, by default the number that failed. The book's formula divides by the
+    units working at the ``"start"`` of an interval, which runs low; its words describe the ``"average"``.
+    """
+    bounds, failed = check.non_negative("edges", edges), check.counts("failures", failures)
+    check.same_length(failures=failed)
+    check.one_of("at_risk", at_risk, ("start", "average"))
+    if bounds.shape != (failed.size + 1,):
+        raise InputError(
+            f"{failed.size} intervals need {failed.size + 1} edges, but {bounds.size} were given."
+        )
+    widths = np.diff(bounds)
+    check.require("Each of the edges", bounds, np.append(True, widths > 0), "above the one before")
+    total = failed.sum() if units is None else check.whole("units", units, least=int(failed.sum()))
+    before = np.cumsum(failed) - failed
+    alive = total - before
+    if not alive.all():
+        start = bounds[np.argmin(alive)]
+        raise InputError(f"No unit is left at {start:g}, so later intervals have no failure rate. End there.")
+    exposed = alive if at_risk == "start" else alive - failed / 2
+    frequency = failed / total
+    rate = failed / (exposed * widths)
+    return LifeTable(bounds, failed, before, alive, frequency, frequency / widths, alive / total, rate)
+
+
+@dataclass(frozen=True, eq=False)
+class KaplanMeier(Result):
+    """The product-limit estimate just after each failure time, with pointwise bounds.
+
+    ``cumulative_hazard`` is the Nelson-Aalen estimate.
+    """
+
+    times: Floats
+    failures: Floats
+    at_risk: Floats
+    reliability: Floats
+    lower: Floats
+    upper: Floats
+    cumulative_hazard: Floats
+    confidence: float
+    longest: float
+
+    def at(self, time: ArrayLike) -> Any:
+        """The estimate of P(t). Beyond the longest time observed it is known only if nothing survived."""
+        times, steps = check.non_negative("time", time), np.append(1.0, self.reliability)
+        if steps[-1] > 0:
+            rule = f"at most {self.longest:g}, the longest time observed (fit a law to look further)"
+            check.require("time", times, times <= self.longest, rule)
+        return check.plain(steps[np.searchsorted(self.times, times, side="right")])
+
+    def _view(self) -> View:
+        shares = (column.round(4) for column in (self.reliability, self.lower, self.upper))
+        rows = list(
+            zip(self.times, self.at_risk.astype(int), self.failures.astype(int), *shares, strict=True)
+        )
+        title = f"Kaplan-Meier estimate, with {100 * self.confidence:g} % bounds (Greenwood, on ln(-ln P))"
+        notes = () if rows else ("No unit failed, so the estimate stays at 1.",)
+        return View(title, rows, ("time", "at risk", "failures", "P", "lower", "upper"), notes)
+
+
+def risk_sets(data: Observations) -> tuple[Floats, Floats, Floats]:
+    """The distinct failure times, the failures at each, and the units at risk just before."""
+    times, place = np.unique(data.failed, return_inverse=True)
+    failed = np.bincount(place, data.failed_counts, times.size)
+    gone = np.bincount(
+        np.searchsorted(times, data.survived, side="right"), data.survived_counts, times.size + 1
+    )
+    return times, failed, np.cumsum((failed + gone[1:])[::-1])[::-1]
+
+
+def kaplan_meier(
+    failures: ArrayLike, right_censored: ArrayLike | None = None, confidence: float = 0.95
+) -> KaplanMeier:
+    """Estimate P(t) from failures and survivors. A survivor tied with a failure counts as at risk for it.
+
+    Where the last unit fails Greenwood's variance is undefined: the bounds are then 0 and the last upper bound.
+
+    >>> kaplan_meier([10, 30], right_censored=[20, 40]).at(35)
+    0.375
+    """
+    data = Observations.of(failures, right_censored, None)
+    confidence = check.single(check.open_probability, "confidence", confidence)
+    times, failed, at_risk = risk_sets(data)
+    reliability = np.cumprod(1 - failed / at_risk)
+    lower, upper, some = np.zeros(times.size), np.ones(times.size), reliability > 0
+    variance = np.cumsum(failed[some] / (at_risk * (at_risk - failed))[some])
+    power = np.exp(special.ndtri((1 - confidence) / 2) * np.sqrt(variance) / np.log(reliability[some]))
+    lower[some], upper[some] = reliability[some] ** power, reliability[some] ** (1 / power)
+    if times.size > 1 and not some[-1]:
+        upper[-1] = upper[-2]
+    hazard = np.cumsum(failed / at_risk)
+    return KaplanMeier(times, failed, at_risk, reliability, lower, upper, hazard, confidence, data.longest)

@@ -1,0 +1,126 @@
+"""Maximum-likelihood fitting, and the cases where no maximum exists."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from reliability_lessons import _checks as check
+from reliability_lessons._errors import NoEstimateError
+from reliability_lessons.life._families import FAMILIES, SINGLE
+from reliability_lessons.life._newton import NoMaximum
+from reliability_lessons.life.combined import Mixture
+from reliability_lessons.life.data import Observations
+from reliability_lessons.life.fitted import Fit
+from reliability_lessons.life.laws import Exponential
+
+
+def fit(
+    failures: ArrayLike | None = None,
+    right_censored: ArrayLike | None = None,
+    intervals: ArrayLike | None = None,
+    law: str = "weibull",
+) -> Fit:
+    """Fit a law by maximum likelihood, in any unit of time.
+
+    ``failures`` are times to failure, and ``right_censored`` the ages of units that had not failed.
+    ``intervals`` are rows of (from, to, count) for failures known only to an interval; (t, t, count) stands for
+    failures at exactly t, and (t, inf, count) for survivors.
+
+    ``law`` is exponential, rayleigh, weibull, gamma, lognormal, truncated_normal or normal; or a mixture:
+    two_exponentials (eq. 3.19), exponential_normal (eq. 3.23) or weibull_normal (not in the book).
+    Raises ``NoEstimateError`` where the likelihood has no maximum.
+
+    >>> round(fit([100, 300], right_censored=[600], law="exponential").law.mean)
+    500
+    """
+    check.one_of("law", law, FAMILIES)
+    return fit_observations(Observations.of(failures, right_censored, intervals), law)
+
+
+def fit_observations(data: Observations, name: str) -> Fit:
+    family, failures, unit = FAMILIES[name], data.failures, data.longest
+    _refuse_hopeless(data, name, failures)
+    try:
+        with np.errstate(all="ignore"):
+            values, value, spread = family.solve(data.divided_by(unit))
+            values = family.in_unit(values, spread, unit)
+        if not all(map(math.isfinite, [*values, value, spread.sum()])):
+            raise NoMaximum
+    except (NoMaximum, OverflowError, ZeroDivisionError):
+        raise NoEstimateError(
+            f"The likelihood of the {name} law has no maximum within reach for these data. Fit a law with "
+            "fewer parameters, such as the exponential, or collect more failures."
+        ) from None
+    params, errors = dict(zip(family.names, values, strict=True)), {}
+    for (key, x), row in zip(params.items(), spread.tolist(), strict=True):
+        errors[key] = math.hypot(*row) * (1 if key == "mu" else x * (1 - x) if key == "weight" else x)
+    value -= float(data.failed_counts.sum()) * math.log(unit)
+    return Fit(name, family.build(*values), params, errors, value, failures, data.survivors, data, spread)
+
+
+def _refuse_hopeless(data: Observations, name: str, failures: int) -> None:
+    """Recognise from the data alone that the likelihood peaks at infinity, and say why."""
+    if not failures:
+        raise NoEstimateError(
+            f"None of the {data.survivors} units failed, so no law can be fitted. life.mtbf_bounds(total_time, "
+            "0) still gives a lower bound on the mean life."
+        )
+    if not FAMILIES[name].allows_zero and data.failed.size and not data.failed.all():
+        raise NoEstimateError(
+            f"Failure {np.argmin(data.failed) + 1} is at time 0, where the {name} law's density is zero or "
+            "infinite, so the likelihood has no maximum. If the unit failed before a first check at time t, "
+            "pass it as the interval (0, t, 1); if it never worked, count it apart."
+        )
+    latest = max(times.max() for times in (data.failed, data.survived, data.lower) if times.size)
+    if latest == 0:
+        raise NoEstimateError(
+            "No unit is known to have worked for any time, so the estimated life shrinks to zero. "
+            "Check the units earlier, or record the times of failure."
+        )
+    if len(FAMILIES[name].names) == 1:
+        return
+    earliest = min(times.min() for times in (data.failed, data.upper) if times.size)
+    if latest <= earliest:
+        cause = f"Every failure could lie at {earliest:g}, and no unit is known to have lasted longer"
+        if not data.lower.size:
+            cause = f"The only failure{' time' * (failures > 1)} ({earliest:g}) is the longest time observed"
+        effect = "shape grows without limit" if name in ("weibull", "gamma") else "spread shrinks to zero"
+        raise NoEstimateError(
+            f"{cause}, so the {name} law's {effect}. Fit the exponential or the rayleigh law, whose shapes "
+            "are fixed, or collect more failures."
+        )
+    if name in SINGLE and not data.failed.size and not data.lower.any():
+        aged = data.survived > 0
+        axis = np.asarray if name.endswith("normal") and name != "lognormal" else np.log
+        failed = np.average(axis(data.upper), weights=data.interval_counts)
+        if failed <= np.average(axis(data.survived[aged]), weights=data.survived_counts[aged]):
+            raise NoEstimateError(
+                "Each unit was checked once, and those found failed were no older than those found working, "
+                f"so the {name} law's spread grows without limit. Fit the exponential law."
+            )
+
+
+def two_exponentials_by_moments(failures: ArrayLike) -> Mixture:
+    """The book's estimate of a mixture of two exponential laws (eq. 3.20, reconstructed), for complete data.
+
+    It matches the first three moments. The third is noisy, so ``fit(..., law="two_exponentials")`` is better.
+    """
+    times = check.positive("failures", failures)
+    check.same_length(failures=times)
+    mean = times.mean()
+    second, third = np.mean((times / mean) ** 2) / 2, np.mean((times / mean) ** 3) / 6
+    if second <= 1:
+        raise NoEstimateError(
+            f"The coefficient of variation is {times.std() / mean:.3f}, but a mixture of exponential laws "
+            "has one above 1. Fit a single law."
+        )
+    total = (third - second) / (second - 1)
+    if total <= second:
+        raise NoEstimateError(
+            "The third moment is too small for two positive means. Use fit(..., law='two_exponentials')."
+        )
+    half_gap = math.sqrt(total**2 / 4 - (total - second))
+    long, short = total / 2 + half_gap, total / 2 - half_gap
+    weight = (1 - short) / (long - short)
+    return Mixture([weight, 1 - weight], [Exponential(1 / (long * mean)), Exponential(1 / (short * mean))])

@@ -1,0 +1,108 @@
+"""Indicators of repaired equipment (sections 2.2.1, 2.2.3 and 2.2.6).
+
+Times may be totals over a period or means per failure, as long as all are of one kind.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from reliability_lessons import _checks as check
+from reliability_lessons._errors import NoEstimateError
+from reliability_lessons.life._quadrature import LANDMARKS, integral
+from reliability_lessons.life.law import as_life
+
+
+def _per_failure(name: str, times: ArrayLike, failures: ArrayLike) -> float:
+    total, count = check.non_negative(name, times).sum(), check.counts("failures", failures).sum()
+    if not count:
+        raise NoEstimateError(
+            f"There is no failure to divide {name} by. For the mean life, life.mtbf_bounds(total_time, 0) "
+            "gives a lower bound."
+        )
+    return float(total / count)
+
+
+def mtbf(operating_time: ArrayLike, failures: ArrayLike) -> float:
+    """Mean time between failures T: all operating time over all failures (eqs. 2.16, 2.17).
+
+    >>> mtbf([1000, 3000], [1, 9])
+    400.0
+    """
+    return _per_failure("operating_time", operating_time, failures)
+
+
+def mean_restoration_time(repair_time: ArrayLike, failures: ArrayLike) -> float:
+    """Mean restoration time Tv: all repair time over all failures (eq. 2.24)."""
+    return _per_failure("repair_time", repair_time, failures)
+
+
+def flow_parameter(failures: ArrayLike, units: ArrayLike, interval: ArrayLike) -> Any:
+    """The failure flow ω* = Δn / (N Δt) of a fleet whose failed units are repaired (eq. 2.18)."""
+    count, fleet, width = check.together(
+        failures=check.counts("failures", failures),
+        units=check.counts("units", units, least=1),
+        interval=check.positive("interval", interval),
+    )
+    return check.plain(count / (fleet * width))
+
+
+def _share_up(operating_time: ArrayLike, **downtimes: ArrayLike) -> Any:
+    lost = {name: check.non_negative(name, value) for name, value in downtimes.items()}
+    up, *down = check.together(operating_time=check.positive("operating_time", operating_time), **lost)
+    return check.plain(up / (up + sum(down)))
+
+
+def availability(
+    operating_time: ArrayLike, repair_time: ArrayLike, installation_repair: ArrayLike = 0
+) -> Any:
+    """Availability Kg, which leaves planned stops out (eqs. 2.29, 2.30).
+
+    ``installation_repair`` is repair done while setting up at a new site (eq. 2.32).
+    """
+    return _share_up(operating_time, repair_time=repair_time, installation_repair=installation_repair)
+
+
+def technical_utilisation(
+    operating_time: ArrayLike,
+    repair_time: ArrayLike,
+    maintenance_time: ArrayLike,
+    installation_repair: ArrayLike = 0,
+    installation_maintenance: ArrayLike = 0,
+) -> Any:
+    """Technical utilisation Kti, which counts planned stops too (eqs. 2.34-2.36)."""
+    return _share_up(
+        operating_time,
+        repair_time=repair_time,
+        maintenance_time=maintenance_time,
+        installation_repair=installation_repair,
+        installation_maintenance=installation_maintenance,
+    )
+
+
+def transient_availability(time: ArrayLike, mtbf: ArrayLike, restoration_time: ArrayLike) -> Any:
+    """A(t) of a machine that works at time 0, with exponential up and down times.
+
+    Eq. 2.31 is this curve at the one time t = -T ln P.
+    """
+    t, up, down = check.together(
+        time=check.non_negative("time", time),
+        mtbf=check.positive("mtbf", mtbf),
+        restoration_time=check.positive("restoration_time", restoration_time),
+    )
+    return check.plain((up + down * np.exp(-t / up - t / down)) / (up + down))
+
+
+def mission_availability(law: Any, restoration_time: float, mission_time: ArrayLike) -> Any:
+    """Kog: the machine works at a random moment and then lasts the mission. ``law`` is that of the up times.
+
+    This is the integral of P from the mission time on, over T + Tv. For the exponential law it equals the
+    book's Kg · P(t) (eq. 2.33); for equipment that wears, the book's product is too high.
+    """
+    life, missions = as_life(law), check.non_negative("mission_time", mission_time)
+    down = check.single(check.non_negative, "restoration_time", restoration_time)
+    hazard = np.minimum(life.cumulative_hazard(missions), 600)[..., None]
+    marks = life._time_at(hazard + np.append(LANDMARKS, 100))
+    edges = np.maximum(np.insert(marks, 0, 0, axis=-1), missions[..., None])
+    return check.plain(integral(lambda t: np.exp(-life._cumulative_hazard(t)), edges) / (life.mean + down))

@@ -1,0 +1,109 @@
+"""Step 6 of section 3.3: fit every candidate law, and keep the best one that fits, if any does."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from numpy.typing import ArrayLike
+
+from reliability_lessons import _checks as check
+from reliability_lessons._checks import Seed
+from reliability_lessons._errors import InputError, NoEstimateError
+from reliability_lessons._results import Result, View, text
+from reliability_lessons.life._families import FAMILIES, SINGLE
+from reliability_lessons.life.data import Observations
+from reliability_lessons.life.estimate import Significance
+from reliability_lessons.life.fitted import Fit
+from reliability_lessons.life.fitting import fit_observations
+from reliability_lessons.life.goodness import goodness_of_fit
+
+
+@dataclass(frozen=True, eq=False)
+class Ranking(Result):
+    """Fits in order of AIC. ``skipped`` and ``untested`` give the reason for each law they name."""
+
+    fits: tuple[Fit, ...]
+    tests: dict[str, Significance]
+    skipped: dict[str, str]
+    untested: dict[str, str]
+    significance: float
+
+    def _rejected(self, fit: Fit) -> bool:
+        return fit.name in self.tests and self.tests[fit.name].p_value <= self.significance
+
+    @property
+    def best(self) -> Fit | None:
+        """The law of lowest AIC that its test does not reject; ``None`` where none fits."""
+        return next((fit for fit in self.fits if not self._rejected(fit)), None)
+
+    @property
+    def verdict(self) -> str:
+        """The conclusion in plain words."""
+        best = self.best
+        if best is None:
+            return (
+                f"None fits: every law is rejected at the {100 * self.significance:g} % level. "
+                f"The {self.fits[0].name} law has the lowest AIC."
+            )
+        words = f"The {best.name} law is the best"
+        words += " that the data do not reject." if best.name in self.tests else " by AIC, but is untested."
+        close = [
+            f.name for f in self.fits if f is not best and f.aic < best.aic + 2 and not self._rejected(f)
+        ]
+        return words + (f" Nearly as good (AIC within 2): {', '.join(close)}." if close else "")
+
+    def _view(self) -> View:
+        rows = []
+        for fit in self.fits:
+            test = self.tests.get(fit.name)
+            outcome = "untested" if test is None else "rejected" if self._rejected(fit) else "not rejected"
+            params = text({key: float(f"{value:.4g}") for key, value in fit.params.items()})
+            rows.append((fit.name, params, f"{fit.aic:.1f}", test and float(f"{test.p_value:.2g}"), outcome))
+        notes = [self.verdict]
+        if self.tests:
+            notes.append(f"Test: {next(iter(self.tests.values())).method}.")
+        notes += _grouped("Skipped", self.skipped) + _grouped("Not tested", self.untested)
+        title = f"Laws ranked by AIC (failures: {self.fits[0].failures}, survivors: {self.fits[0].survivors})"
+        return View(title, rows, ("law", "parameters", "AIC", "p-value", "test"), notes)
+
+
+def _grouped(label: str, reasons: dict[str, str]) -> list[str]:
+    return [
+        f"{label} ({', '.join(name for name in reasons if reasons[name] == reason)}): {reason}"
+        for reason in dict.fromkeys(reasons.values())
+    ]
+
+
+def rank(
+    failures: ArrayLike | None = None,
+    right_censored: ArrayLike | None = None,
+    intervals: ArrayLike | None = None,
+    laws: Iterable[str] | None = None,
+    significance: float = 0.05,
+    replicates: int = 199,
+    seed: Seed = 0,
+) -> Ranking:
+    """Fit several laws to the data (given as for ``fit``), order them by AIC and test each.
+
+    By default the seven single laws are tried. Mixtures can follow chance bumps in a small sample, so they take
+    part only when named in ``laws``.
+    """
+    chosen = SINGLE if laws is None else [laws] if isinstance(laws, str) else laws
+    names = list(dict.fromkeys(check.one_of("law", name, FAMILIES) for name in chosen))
+    if not names:
+        raise InputError(f"laws is empty. Name some of {', '.join(FAMILIES)}.")
+    significance = check.single(check.open_probability, "significance", significance)
+    data = Observations.of(failures, right_censored, intervals)
+    fits, tests, skipped, untested = [], {}, {}, {}
+    for name in names:
+        try:
+            fits.append(fit_observations(data, name))
+        except NoEstimateError as error:
+            skipped[name] = str(error)
+            continue
+        try:
+            tests[name] = goodness_of_fit(fits[-1], replicates, seed)
+        except NoEstimateError as error:
+            untested[name] = str(error)
+    if not fits:
+        raise NoEstimateError(skipped[names[0]])
+    return Ranking(tuple(sorted(fits, key=lambda fit: fit.aic)), tests, skipped, untested, significance)
