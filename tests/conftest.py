@@ -1,0 +1,21 @@
+from types import SimpleNamespace
+
+import matplotlib
+import pytest
+
+from reliability_lessons import cli
+
+matplotlib.use("Agg")
+
+
+@pytest.fixture
+def command(capfd):
+    """Run ``reliability-lessons`` with these arguments; gives its code, out and err."""
+
+    def run(*arguments):
+        with pytest.raises(SystemExit) as stop:
+            cli.main([str(argument) for argument in arguments])
+        out, err = capfd.readouterr()
+        return SimpleNamespace(code=stop.value.code or 0, out=out, err=err)
+
+    return run
