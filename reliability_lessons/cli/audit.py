@@ -1,0 +1,31 @@
+"""``reliability-lessons audit``."""
+
+import dataclasses
+import itertools
+from typing import Annotated
+
+import typer
+
+from reliability_lessons.cli.output import AsJson, print_json
+
+
+def audit(
+    source: Annotated[
+        str | None, typer.Argument(help="A chapter (3, papers) or a case; all by default.")
+    ] = None,
+    errata: Annotated[bool, typer.Option("--errata", help="List only the errata.")] = False,
+    lost: Annotated[bool, typer.Option("--lost", help="Also list numbers whose inputs are lost.")] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Recompute the numbers that the book and the papers print."""
+    from reliability_lessons import book
+
+    found = book.audit(source, include_lost=lost)
+    found = found.only("erratum") if errata else found
+    if as_json:
+        print_json([dataclasses.asdict(finding) for finding in found])
+        return
+    for case, findings in itertools.groupby(found, key=lambda finding: finding.case):
+        print(f"{case}\n{book.Audit(tuple(findings))}\n")
+    tally = "".join(f", {verdict} {count}" for verdict, count in found.tally.items())
+    print(f"Numbers in all: {len(found)}{tally}. The verdicts are model-labelled and rest on a poor scan.")

@@ -1,0 +1,105 @@
+"""``reliability-lessons init`` and ``lab``."""
+
+import os
+import re
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from reliability_lessons import InputError
+from reliability_lessons.cli.output import AsJson, print_json
+
+if TYPE_CHECKING:
+    from reliability_lessons.files.work_folder import Copied
+
+DEFAULT_FOLDER = Path("reliability-course")
+FIRST_LESSON = "notebooks/00_start_here.ipynb"
+
+
+def init(
+    folder: Annotated[Path, typer.Argument(metavar="[DIR]", help="The work folder.")] = DEFAULT_FOLDER,
+    as_json: AsJson = False,
+) -> None:
+    """Copy the lessons and exercises to a work folder. Edited files are never overwritten."""
+    from reliability_lessons.files.work_folder import copy_course
+
+    copied = copy_course(folder)
+    if as_json:
+        print_json({"folder": str(folder.resolve()), **vars(copied)})
+    else:
+        _report(folder, copied)
+
+
+def _report(folder: Path, copied: "Copied") -> None:
+    print(f"The course is in {folder.resolve()}")
+    print("Files: " + ", ".join(f"{len(names)} {what}" for what, names in vars(copied).items() if names))
+    if copied.kept:
+        print("Kept as you left them (rename or delete one to get a fresh copy):", *copied.kept, sep="\n  ")
+
+
+def lab(
+    arguments: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[DIR] [JUPYTERLAB OPTIONS]", help="The work folder comes first."),
+    ] = None,
+) -> None:
+    """Run init, then open JupyterLab on lesson 0."""
+    from reliability_lessons.files.work_folder import copy_course
+
+    options = list(arguments or [])
+    folder = Path(options.pop(0)) if options and not options[0].startswith("-") else DEFAULT_FOLDER
+    options = jupyter_options(folder.resolve(), options)
+    copied = copy_course(folder)
+    _report(folder, copied)
+    sys.stdout.flush()
+
+    # The kernel must be this environment's Python, whatever other kernels the user has registered.
+    os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"
+    os.environ["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
+    settings = [str(Path(__file__).with_name("jupyter")), os.environ.get("JUPYTER_CONFIG_PATH")]
+    os.environ["JUPYTER_CONFIG_PATH"] = os.pathsep.join(filter(None, settings))  # no prompt about news
+    _trust([folder / name for name in (*copied.added, *copied.updated, *copied.unchanged)])
+
+    from jupyterlab.labapp import LabApp
+
+    sys.argv[1:] = options
+    LabApp.launch_instance(options)
+
+
+def _trust(paths: list[Path]) -> None:
+    """Sign the untouched notebooks: JupyterLab hides the diagrams of an unsigned one until it is run."""
+    import nbformat
+    from nbformat.sign import NotebookNotary
+
+    notary = NotebookNotary()
+    for path in paths:
+        if path.suffix == ".ipynb":
+            notary.sign(nbformat.read(path, as_version=4))
+    notary.store.close()
+
+
+def jupyter_options(folder: Path, given: list[str]) -> list[str]:
+    """Our settings, then the user's. Those that would open the server to other people are refused."""
+    named = {}
+    for word, following in zip(given, [*given[1:], ""], strict=False):
+        if found := re.fullmatch(r"--?(?:\w+\.)?([\w-]+)(?:=(.*))?", word, flags=re.DOTALL):
+            named[found[1].replace("-", "_")] = (following if found[2] is None else found[2]).strip("'\"")
+    if named.get("ip", "localhost") not in ("localhost", "127.0.0.1", "::1"):
+        raise InputError(f"--ip={named['ip']} would let other machines in. To serve a class, use JupyterHub.")
+    if named.get("token", os.environ.get("JUPYTER_TOKEN")) == "":
+        raise InputError("An empty token would let any local program run code as you. Leave the token on.")
+    if "notebook_dir" in named:
+        raise InputError("Give the work folder first, as in: lab DIR --no-browser.")
+    ours = {
+        "ServerApp.ip": "127.0.0.1",
+        "ServerApp.root_dir": str(folder),
+        "LabApp.default_url": f"/lab/tree/{FIRST_LESSON}",
+        "LabApp.news_url": "None",
+        "LabApp.check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
+        "LabApp.extension_manager": "readonly",
+    }
+    if hasattr(os, "geteuid") and os.geteuid() == 0:  # as in most containers
+        ours["ServerApp.allow_root"] = "True"
+    return [f"--{key}={value}" for key, value in ours.items() if key.split(".")[1] not in named] + given

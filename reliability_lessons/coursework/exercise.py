@@ -1,0 +1,106 @@
+"""An exercise is one definition; a variant is that exercise with one student's numbers."""
+
+import hashlib
+import json
+import re
+import textwrap
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+
+from reliability_lessons._errors import InputError
+from reliability_lessons.coursework.keys import Key
+from reliability_lessons.coursework.parts import Part, is_well_posed
+
+MOST_DRAWS = 50
+
+
+def seed_from(*words: str) -> int:
+    """A seed that depends on nothing but these words, on any machine."""
+    return int.from_bytes(hashlib.sha256(json.dumps(words).encode()).digest()[:16])
+
+
+@dataclass(frozen=True, kw_only=True)
+class Exercise:
+    """Texts are Markdown, in which ``{{ name }}`` stands for a given.
+
+    ``draw`` makes the givens: numbers, words and lists of them, rounded as the student should see them.
+    ``solution`` explains ``code``, which works from ``given`` and sets every part's variable; it may use
+    ``np`` and ``sp``, and imports anything else itself. ``sensible`` can turn a draw down, say a near tie.
+    """
+
+    name: str
+    title: str
+    statement: str
+    draw: Callable[[np.random.Generator], Mapping[str, Any]]
+    parts: Sequence[Part]
+    hints: Sequence[str]
+    solution: str
+    code: str
+    sensible: Callable[[Any], bool] = lambda given: True
+
+    def __post_init__(self) -> None:
+        for name in ("statement", "solution", "code"):
+            object.__setattr__(self, name, textwrap.dedent(getattr(self, name)).strip())
+
+    def variant(self, seed: int) -> "Variant":
+        """Draw givens until they are sensible and every listed mistake differs clearly from the answer."""
+        rng = np.random.default_rng(seed)
+        for draws in range(1, MOST_DRAWS + 1):
+            givens = json.loads(json.dumps(dict(self.draw(rng)), default=lambda value: value.tolist()))
+            given = SimpleNamespace(**givens)
+            if self.sensible(given):
+                keys = tuple(part.key(given, lambda text, g=givens: fill(text, g)) for part in self.parts)  # type: ignore[misc]
+                if all(map(is_well_posed, keys)):
+                    return Variant(self, givens, keys, draws)
+        raise InputError(
+            f"Exercise {self.name!r} gave no well-posed variant in {MOST_DRAWS} draws. Widen its givens, or "
+            "tighten its tolerance, so that the mistakes differ from the answer."
+        )
+
+
+@dataclass(frozen=True)
+class Variant:
+    """One student's givens, and the key of each part."""
+
+    exercise: Exercise
+    givens: dict[str, Any]
+    keys: tuple[Key, ...]
+    draws: int
+
+    @property
+    def task(self) -> str:
+        """The statement and the questions, in Markdown. It holds no answer."""
+        questions = (f"- **`{part.name}`**: {part.question} ({part.form})" for part in self.exercise.parts)
+        names = ", ".join(f"`given.{name}`" for name in self.givens)
+        data = f"\n\nYour data are in {names}." if names else ""
+        return fill(f"{self.exercise.statement}\n\n" + "\n".join(questions) + data, self.givens)
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """The exercises of one lesson. ``notebook`` is the lesson's file name without its ending."""
+
+    notebook: str
+    title: str
+    exercises: Sequence[Exercise]
+
+    @property
+    def lesson(self) -> str:
+        """The lesson's number as in file names: 03, 09a."""
+        return self.notebook.partition("_")[0]
+
+
+def fill(text: str, givens: Mapping[str, Any]) -> str:
+    """Put the givens in place of their ``{{ name }}``."""
+
+    def shown(value: Any) -> str:
+        if isinstance(value, list):
+            return ("; " if value and isinstance(value[0], list) else ", ").join(map(shown, value))
+        plain = isinstance(value, float) and not 0 < abs(value) < 1e-5
+        return np.format_float_positional(value, trim="-") if plain else str(value)
+
+    return re.sub(r"\{\{ (\w+) \}\}", lambda found: shown(givens[found[1]]), text)

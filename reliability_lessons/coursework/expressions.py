@@ -1,0 +1,96 @@
+"""Formulas given as text, evaluated through an allow-list. Nothing here can run code or take long.
+
+All arithmetic is in floats, so a power such as 9**9**9 overflows at once instead of filling the memory.
+"""
+
+import ast
+import math
+import operator
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from scipy import special
+
+from reliability_lessons._errors import InputError
+
+LONGEST = 2000  # characters
+
+_OPERATORS: dict[type, Callable[..., float]] = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+    ast.Pow: math.pow,
+    ast.USub: operator.neg,
+    ast.UAdd: operator.pos,
+}
+_FUNCTIONS: dict[str, Callable[..., Any]] = {
+    **{name: getattr(math, name) for name in ("exp", "log", "sqrt", "gamma", "erf", "erfc", "floor")},
+    **{name: getattr(math, name) for name in ("sin", "cos", "tan", "atan", "sinh", "cosh", "tanh")},
+    "ln": math.log,
+    "ceiling": math.ceil,
+    "abs": abs,
+    "Abs": abs,
+    "Min": min,
+    "Max": max,
+    "Rational": operator.truediv,
+    "factorial": lambda x: math.gamma(x + 1),
+    "binomial": lambda n, k: special.binom(n, k),
+    "lowergamma": lambda a, x: math.gamma(a) * special.gammainc(a, x),
+    "uppergamma": lambda a, x: math.gamma(a) * special.gammaincc(a, x),
+}
+_CONSTANTS = {"pi": math.pi, "E": math.e, "e": math.e}
+
+
+def as_text(formula: Any) -> str:
+    """A sympy expression, a number or a string as text, with sums and integrals worked out."""
+    return str(formula.doit() if hasattr(formula, "doit") else formula)
+
+
+def evaluate(text: str, points: Sequence[Mapping[str, float]]) -> list[float]:
+    """The formula's value at each point; NaN where it has none, which equals no answer."""
+    if len(text) > LONGEST:
+        raise InputError(f"The formula has {len(text)} characters, and the limit is {LONGEST}. Simplify it.")
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            tree = ast.parse(text.strip().replace("^", "**"), mode="eval")
+        formula = _compile(tree.body, list(points[0]))
+    except InputError:
+        raise
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        raise InputError(
+            f"{text[:60]!r} is not a formula. Write it as in Python: 2*x, exp(-x), x**2."
+        ) from None
+    values = []
+    for point in points:
+        try:
+            values.append(formula(point))
+        except (ArithmeticError, ValueError, TypeError, RecursionError):
+            values.append(math.nan)
+    return values
+
+
+def _compile(node: ast.expr, symbols: list[str]) -> Callable[[Mapping[str, float]], float]:
+    match node:
+        case ast.Constant(value=int() | float() as number):
+            return lambda _: float(number)
+        case ast.Name(id=name) if name in symbols:
+            return lambda point: float(point[name])
+        case ast.Name(id=name) if name in _CONSTANTS:
+            return lambda _: _CONSTANTS[name]
+        case ast.Name(id=name):
+            raise InputError(f"The formula uses {name[:40]}, but may use only {', '.join(symbols)}.")
+        case ast.BinOp(left=left, op=op, right=right) if type(op) in _OPERATORS:
+            function, operands = _OPERATORS[type(op)], [left, right]
+        case ast.UnaryOp(op=sign, operand=operand) if type(sign) in _OPERATORS:
+            function, operands = _OPERATORS[type(sign)], [operand]
+        case ast.Call(func=ast.Name(id=name), args=operands, keywords=[]) if name in _FUNCTIONS:
+            function = _FUNCTIONS[name]
+        case _:
+            raise InputError(
+                f"{ast.unparse(node)[:40]!r} cannot be part of a formula. Use numbers, the symbols, + - * / ** "
+                "and functions such as exp, log, sqrt and gamma."
+            )
+    compiled = [_compile(operand, symbols) for operand in operands]
+    return lambda point: float(function(*(operand(point) for operand in compiled)))

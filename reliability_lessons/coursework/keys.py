@@ -1,0 +1,141 @@
+"""Answer keys and the judging of a response.
+
+A key is plain data that JSON can hold, so practice and grading judge by the same rule, and a stored key needs
+nothing from the bank.
+"""
+
+import copy
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+
+from reliability_lessons._errors import InputError
+from reliability_lessons._results import text
+from reliability_lessons.coursework import expressions
+
+Kind = Literal["number", "formula", "choice", "function"]
+Status = Literal["right", "wrong", "blank", "malformed"]
+
+
+@dataclass(frozen=True)
+class Key:
+    """What one part expects of one variant.
+
+    ``probes`` are a formula's points, a function's argument lists or a choice's options. ``expected`` is the
+    number, the option, or the values at the probes; each of ``mistakes`` pairs such a value with its diagnosis.
+    """
+
+    name: str
+    kind: Kind
+    expected: Any
+    relative: float = 0
+    absolute: float = 0
+    probes: Sequence[Any] = ()
+    mistakes: Sequence[Sequence[Any]] = field(default_factory=tuple)
+
+    def same(self, value: Any, target: Any, slack: float = 1) -> bool:
+        """Whether a value is within ``slack`` tolerances of the target."""
+        if self.kind == "choice":
+            return bool(value == target)
+        if isinstance(target, list):
+            alike = isinstance(value, list) and len(value) == len(target)
+            return alike and all(self.same(*pair, slack) for pair in zip(value, target, strict=True))
+        allowed = slack * max(self.relative * abs(target), self.absolute) + 1e-12 * abs(target)
+        return not isinstance(value, list) and abs(value - target) <= allowed
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """``mistake`` is the place in the key of the usual mistake that was recognised."""
+
+    status: Status
+    message: str
+    mistake: int | None = None
+
+
+def is_blank(response: Any) -> bool:
+    return response is None or response is Ellipsis or (isinstance(response, str) and not response.strip())
+
+
+def read(kind: Kind, probes: Sequence[Any], response: Any) -> Any:
+    """A response in the form of ``Key.expected``. Raises ``InputError`` if it is malformed; needs no answer."""
+    if kind == "number":
+        return _number(response)
+    if kind == "formula":
+        return expressions.evaluate(expressions.as_text(response), probes)
+    if kind == "choice":
+        for option in probes:
+            if str(response).strip().casefold() == option.casefold():
+                return option
+        raise InputError(f"Answer with one of {', '.join(map(repr, probes))}, in quotes.")
+    if not callable(response):
+        raise InputError("Pass the function itself: its name, with no brackets after it.")
+    results = []
+    for arguments in probes:
+        try:
+            result = response(*copy.deepcopy(arguments))
+            results.append(None if is_blank(result) else np.asarray(result, dtype=float).tolist())
+        except Exception as error:
+            raise InputError(f"Called with {_call(arguments)}, your function fails: {error!r}.") from None
+    if None in results and any(result is not None for result in results):
+        raise InputError(f"Called with {_call(probes[results.index(None)])}, your function returns nothing.")
+    return None if None in results else results
+
+
+def _number(response: Any) -> float:
+    try:
+        if isinstance(response, bool | np.bool_) or np.size(response) != 1:
+            raise TypeError
+        value = float(np.ravel(response)[0])
+    except (TypeError, ValueError, OverflowError):
+        hint = " Write decimals with a point: 0.95, not 0,95." if isinstance(response, tuple | str) else ""
+        raise InputError(f"One number is needed, not {response!r:.60}.{hint}") from None
+    if not math.isfinite(value):
+        raise InputError(
+            f"Your result is {value}. Look for a division by zero or the logarithm of a negative."
+        )
+    return value
+
+
+def _call(arguments: Sequence[Any]) -> str:
+    return f"({', '.join(f'[{text(x)}]' if isinstance(x, list) else text(x) for x in arguments)})"
+
+
+def judge(key: Key, response: Any) -> Verdict:
+    """Say whether a response is right, and if not, which usual mistake it looks like."""
+    try:
+        value = None if is_blank(response) else read(key.kind, key.probes, response)
+    except InputError as error:
+        return Verdict("malformed", str(error))
+    if value is None:
+        return Verdict(
+            "blank", "Not answered yet." + " The function returns nothing." * (key.kind == "function")
+        )
+    if key.same(value, key.expected):
+        shown = expressions.as_text(response) if key.kind == "formula" else text(value)
+        return Verdict("right", "Right." if key.kind == "function" else f"Right: {shown}.")
+    for place, (wrong, diagnosis) in enumerate(key.mistakes):
+        if key.same(value, wrong):
+            return Verdict("wrong", f"Not yet. {diagnosis.replace('{value}', text(value))}", place)
+    return Verdict("wrong", f"Not yet. {_general_advice(key, value)}")
+
+
+def _general_advice(key: Key, value: Any) -> str:
+    if key.kind == "choice":
+        return "Work the numbers out before you choose."
+    if key.kind == "formula":
+        return "Any equivalent form would pass. Try your formula on a limiting case whose answer you know."
+    if key.kind == "function":
+        case = next(i for i, pair in enumerate(zip(value, key.expected, strict=True)) if not key.same(*pair))
+        called = _call(key.probes[case])
+        return (
+            f"For {called} your function gives {text(value[case])}, but {text(key.expected[case])} is right."
+        )
+    if key.same(value / 100, key.expected) or key.same(value * 100, key.expected):
+        return f"{text(value)} is out by a factor of 100. Is a share or a percentage asked for?"
+    if key.same(value, key.expected, slack=4):
+        return f"{text(value)} is close. Keep more digits in the steps on the way."
+    return f"{text(value)} is none of the usual mistakes. Check the units, or take a hint."

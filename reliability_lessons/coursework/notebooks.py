@@ -1,0 +1,62 @@
+"""The student's and the worked notebook of a sheet, generated from the bank."""
+
+from collections.abc import Sequence
+
+from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+
+from reliability_lessons.coursework.exercise import Sheet
+
+KERNEL = {"kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"}}
+IMPORTS = "import numpy as np\nimport sympy as sp"
+
+
+def assemble(cells: Sequence[NotebookNode]) -> NotebookNode:
+    """A notebook with fixed cell ids, so that building it twice gives the same file."""
+    for number, cell in enumerate(cells):
+        cell["id"] = f"cell-{number:03d}"
+    return new_notebook(cells=list(cells), metadata={**KERNEL, "language_info": {"name": "python"}})
+
+
+def call(function: str, names: Sequence[str]) -> str:
+    """Code that passes each variable under its own name."""
+    arguments = [f"{name}={name}" for name in names]
+    line = f"{function}({', '.join(arguments)})"
+    return line if len(line) <= 100 else f"{function}(\n" + "".join(f"    {a},\n" for a in arguments) + ")"
+
+
+def practice_notebook(sheet: Sheet, solved: bool = False) -> NotebookNode:
+    """The notebook to fill in, or the one with worked solutions."""
+    lesson, file = sheet.lesson.removeprefix("0"), f"{sheet.notebook}.ipynb"
+    if solved:
+        opening = (
+            f"# Solutions {lesson}. {sheet.title}\n\n"
+            f"Try [the exercises](../{file}) first; [the lesson](../../notebooks/{file}) has the theory. "
+            "To see the solutions worked with your own numbers, type your name below and run all cells."
+        )
+    else:
+        opening = (
+            f"# Exercises {lesson}. {sheet.title}\n\n"
+            f"These go with [lesson {lesson}](../notebooks/{file}). Type your name in the first cell and run "
+            "all cells to get your own numbers. Then replace each `...` with your working, and run that cell to "
+            "have it checked. If you are stuck, run `task.hint()` in a new cell below the exercise, or open "
+            f"[the worked solutions](solutions/{file})."
+        )
+    start = f'sheet = coursework.practice("{sheet.lesson}", student="your name")'
+    cells = [
+        new_markdown_cell(opening),
+        new_code_cell(f"{IMPORTS}\n\nfrom reliability_lessons import coursework\n\n{start}"),
+    ]
+    for number, exercise in enumerate(sheet.exercises, 1):
+        cells += [
+            new_markdown_cell(f"## {number}. {exercise.title}"),
+            new_code_cell(f"sheet.exercise({number})"),
+        ]
+        if solved:
+            cells.append(new_markdown_cell(exercise.solution))
+        work = exercise.code if solved else "\n".join(part.blank for part in exercise.parts)
+        check = call("task.check", [part.name for part in exercise.parts])
+        cells.append(
+            new_code_cell(f"task = sheet.exercise({number})\ngiven = task.given\n\n{work}\n\n{check}")
+        )
+    return assemble([*cells, new_markdown_cell("## Your progress"), new_code_cell("sheet.progress()")])

@@ -1,0 +1,193 @@
+"""The four kinds of question. Each turns a student's givens into an answer key."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+
+from reliability_lessons.coursework import expressions, keys
+from reliability_lessons.coursework.keys import Key, Kind
+
+Givens = Any  # a namespace with one attribute for each given
+
+
+@dataclass(frozen=True)
+class Mistake:
+    """A usual wrong answer, written like the part's ``answer``, and what to tell a student who gives it.
+
+    In the diagnosis, ``{value}`` stands for the student's number and ``{{ name }}`` for a given.
+    """
+
+    answer: Any
+    diagnosis: str
+
+
+@dataclass(frozen=True)
+class Part:
+    """``name`` is the variable that the student sets. ``answer`` is a constant or a function of the givens."""
+
+    name: str
+    question: str
+    answer: Any
+    _: KW_ONLY
+    mistakes: Sequence[Mistake] = ()
+    points: float = 1
+    kind: ClassVar[Kind]
+
+    def response(self, answer: Any, given: Givens) -> Any:
+        """What a student who holds this answer, the right one or a mistake's, would hand in."""
+        return answer(given) if callable(answer) else answer
+
+    def probes(self, given: Givens) -> list[Any]:
+        return []
+
+    @property
+    def tolerance(self) -> tuple[float, float]:
+        """Relative and absolute."""
+        return 0, 0
+
+    @property
+    def blank(self) -> str:
+        """The code that the student completes."""
+        return f"{self.name} = ..."
+
+    @property
+    def form(self) -> str:
+        """What kind of answer is wanted, in Markdown."""
+        raise NotImplementedError
+
+    def key(self, given: Givens, fill: Callable[[str], str]) -> Key:
+        probes = self.probes(given)
+
+        def value(answer: Any) -> Any:
+            return keys.read(self.kind, probes, self.response(answer, given))
+
+        mistakes = [[value(mistake.answer), fill(mistake.diagnosis)] for mistake in self.mistakes]
+        return Key(self.name, self.kind, value(self.answer), *self.tolerance, probes, mistakes)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Number(Part):
+    """A number within a ``relative`` tolerance, or an ``absolute`` one if that is given (0 for a count)."""
+
+    unit: str = ""
+    relative: float = 0.005
+    absolute: float | None = None
+    kind = "number"
+
+    @property
+    def tolerance(self) -> tuple[float, float]:
+        return (self.relative, 0) if self.absolute is None else (0, self.absolute)
+
+    @property
+    def form(self) -> str:
+        within = f"within {100 * self.relative:g} %" if self.absolute is None else f"within {self.absolute:g}"
+        return ", ".join(filter(None, [self.unit, "exactly" if self.absolute == 0 else within]))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Formula(Part):
+    """An expression, answered as text such as ``"exp(-lam*t)"``. Any equivalent form passes.
+
+    Forms are compared at fixed points within the ranges of ``symbols``; those listed in ``whole`` stay whole.
+    """
+
+    symbols: Mapping[str, tuple[float, float]]
+    whole: Sequence[str] = ()
+    kind = "formula"
+
+    def probes(self, given: Givens) -> list[Any]:
+        rng = np.random.default_rng(1)
+        return [
+            {
+                name: int(rng.integers(int(low), int(high) + 1))
+                if name in self.whole
+                else rng.uniform(low, high)
+                for name, (low, high) in self.symbols.items()
+            }
+            for _ in range(8)
+        ]
+
+    def response(self, answer: Any, given: Givens) -> Any:
+        return expressions.as_text(super().response(answer, given))
+
+    @property
+    def tolerance(self) -> tuple[float, float]:
+        return 1e-6, 1e-14
+
+    @property
+    def blank(self) -> str:
+        names = list(self.symbols)
+        return f'{", ".join(names)} = sp.symbols("{" ".join(names)}", positive=True)\n{super().blank}'
+
+    @property
+    def form(self) -> str:
+        return f"a sympy formula in {', '.join(f'`{name}`' for name in self.symbols)}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choice(Part):
+    """One of a few short ``options``. A mistake that names the variant's right option is left out of its key."""
+
+    options: Sequence[str]
+    kind = "choice"
+
+    def probes(self, given: Givens) -> list[Any]:
+        return list(self.options)
+
+    @property
+    def form(self) -> str:
+        return " or ".join(f'`"{option}"`' for option in self.options)
+
+    def key(self, given: Givens, fill: Callable[[str], str]) -> Key:
+        key = super().key(given, fill)
+        wrong = [mistake for mistake in key.mistakes if mistake[0] != key.expected]
+        return Key(key.name, key.kind, key.expected, probes=key.probes, mistakes=wrong)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Function(Part):
+    """A function to write. ``answer`` and the mistakes are such functions, compared on ``cases(given)``.
+
+    Each case is a list of arguments that JSON can hold; a result is a number or a list of numbers.
+    """
+
+    arguments: str
+    cases: Callable[[Givens], Sequence[Sequence[Any]]]
+    relative: float = 1e-6
+    kind = "function"
+
+    def response(self, answer: Any, given: Givens) -> Any:
+        return answer
+
+    def probes(self, given: Givens) -> list[Any]:
+        return [list(case) for case in self.cases(given)]
+
+    @property
+    def tolerance(self) -> tuple[float, float]:
+        return self.relative, 1e-12
+
+    @property
+    def blank(self) -> str:
+        return f"def {self.name}({self.arguments}):\n    return ..."
+
+    @property
+    def form(self) -> str:
+        return f"a Python function of `{self.arguments}`"
+
+
+def is_well_posed(key: Key) -> bool:
+    """Every value is finite, and no mistake can be taken for the answer or for another mistake."""
+    if key.kind == "choice":
+        return True
+    values = [key.expected, *(wrong for wrong, _ in key.mistakes)]
+    confusable = (key.same(a, b, slack=2.5) for i, a in enumerate(values) for b in values[:i])
+    return all(map(_is_finite, values)) and not any(confusable)
+
+
+def _is_finite(value: Any) -> bool:
+    return (
+        all(map(_is_finite, value)) if isinstance(value, list) else value is not None and math.isfinite(value)
+    )
