@@ -1,0 +1,1 @@
+"""Maintainers' tools. They run from a checkout and are not installed."""

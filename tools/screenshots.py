@@ -1,0 +1,34 @@
+"""Pictures of a notebook as JupyterLab shows it after Run All, page by page, for reading it as a student would.
+
+``python -m tools.screenshots OUT notebooks/03_laws_and_field_data.ipynb ...``
+"""
+
+import sys
+import tempfile
+from pathlib import Path
+
+from tests.course.lab import started
+
+WIDTH, HEIGHT = 1150, 1900
+
+
+def main(out: Path, notebooks: list[str]) -> None:
+    with tempfile.TemporaryDirectory() as home, started(Path(home), size=(WIDTH, HEIGHT)) as lab:
+        lab.do("application:toggle-left-area")
+        for notebook in notebooks:
+            lab.open(notebook)
+            lab.run_all()
+            lab.page.wait_for_timeout(2000)
+            lab.page.evaluate("document.querySelectorAll('details').forEach(item => item.open = true)")
+            view = lab.notebook.locator(".jp-WindowedPanel-outer")
+            length = lab.notebook.locator(".jp-WindowedPanel-viewport").evaluate("node => node.scrollHeight")
+            for page, top in enumerate(range(0, length, HEIGHT - 180)):
+                view.evaluate("(node, top) => node.scrollTop = top", top)
+                lab.page.wait_for_timeout(400)
+                path = out / f"{Path(notebook).parent.name}-{Path(notebook).stem}-{page:02d}.png"
+                view.screenshot(path=path)
+                print(path)
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]), sys.argv[2:])
