@@ -1,0 +1,124 @@
+"""Life laws made from structures. Imported only on demand, since it loads ``life``."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+
+from reliability_lessons._checks import Floats
+from reliability_lessons._results import View
+from reliability_lessons.life._quadrature import LANDMARKS, integral
+from reliability_lessons.life.combined import _Combined
+from reliability_lessons.life.law import Law, as_life
+from reliability_lessons.systems._inputs import Chances
+
+if TYPE_CHECKING:
+    from reliability_lessons.systems.structure import Structure
+
+
+class SystemLife(_Combined):
+    """The time until a structure stops, when its elements start new and are not repaired."""
+
+    def __init__(self, structure: "Structure", laws: Sequence[Any]) -> None:
+        self._structure, self._diagram = structure, structure._diagram
+        named = zip(self._diagram.names, laws, strict=True)
+        self.laws = tuple(as_life(law, f"The value of {name!r}") for name, law in named)
+
+    def _chances(self, time: Floats) -> Chances:
+        hazards = {law: law._cumulative_hazard(np.ravel(time)) for law in dict.fromkeys(self.laws)}
+        pairs = {law: (np.exp(-hazard), -np.expm1(-hazard)) for law, hazard in hazards.items()}
+        p, q = zip(*(pairs[law] for law in self.laws), strict=True)
+        return Chances(list(p), list(q), (np.size(time),))
+
+    def _cumulative_hazard(self, time: Floats) -> Floats:
+        def both(p: list[Any], q: list[Any]) -> list[Any]:
+            return [self._diagram.values(p, q, *prizes)[-1] for prizes in ((1.0, 0.0), (0.0, 1.0))]
+
+        failed, alive = self._chances(time).through(both, len(self._diagram.nodes))
+        hazard = np.where(failed < 0.5, -np.log1p(-np.minimum(failed, 0.5)), -np.log(alive))
+        return hazard.reshape(np.shape(time))
+
+    def _log_density(self, time: Floats) -> Floats:
+        """Each element's density, times the chance that its failure is the one that stops the system."""
+        slopes = self._chances(time).through(self._diagram.sensitivities, len(self._diagram.nodes))[1:]
+        densities = np.exp([law._log_density(np.ravel(time)) for law in self.laws])
+        return np.log((slopes * densities).sum(axis=0)).reshape(np.shape(time))
+
+    def _draw(self, size: Any, rng: np.random.Generator) -> Floats:
+        drawn = zip(self._diagram.names, self.laws, strict=True)
+        lives: dict[Any, Floats] = {name: law._draw(size, rng) for name, law in drawn}
+        groups: list[Any] = [item for item in self._structure._walk() if item not in lives]
+        for group in groups:
+            lives[group] = np.sort([lives[part] for part in group.parts], axis=0)[-group.needed]
+        return lives[self._structure]
+
+    def _rescaled(self, factor: float) -> Self:
+        return type(self)(self._structure, [law._rescaled(factor) for law in self.laws])
+
+    @cached_property
+    def _moments(self) -> tuple[float, float]:
+        own = self._time_at(np.concatenate([LANDMARKS, np.geomspace(0.01, 20, 10), [100, 300]]))
+        kinds = list(dict.fromkeys(self.laws))
+        # A few unlike laws can put steps into P(t); many smooth one another out.
+        marks = [law._time_at(LANDMARKS) for law in kinds] if len(kinds) <= 12 else []
+        unit = own[4]
+        edges = np.unique(np.clip(np.concatenate([[0], own, *marks]), 0, own[-1])) / unit
+        powers = np.array([0, 1])[:, None, None]
+        first, half_second = integral(lambda x: x**powers * np.exp(-self._cumulative_hazard(x * unit)), edges)
+        return float(unit * first), float(unit * np.sqrt(2 * half_second - first**2))
+
+    @property
+    def mean(self) -> float:
+        return self._moments[0]
+
+    @property
+    def std(self) -> float:
+        return self._moments[1]
+
+    def __str__(self) -> str:
+        return f"life of a structure of {len(self.laws)} elements"
+
+    def _view(self) -> View:
+        return View(f"Law: {self}", [("mean", self.mean), ("variation V", self.variation)])
+
+
+def share_of(law: Any, share: float) -> Law:
+    """The law whose failure rate is this share of the given law's, at every age."""
+    return _Share(as_life(law), share)
+
+
+@dataclass(frozen=True)
+class _Share(Law):
+    whole: Law
+    share: float
+
+    def _cumulative_hazard(self, time: Floats) -> Floats:
+        return self.share * self.whole._cumulative_hazard(time)
+
+    def _failure_rate(self, time: Floats) -> Floats:
+        return self.share * self.whole._failure_rate(time)
+
+    def _log_density(self, time: Floats) -> Floats:
+        return np.log(self._failure_rate(time)) - self._cumulative_hazard(time)
+
+    def _time_at(self, hazard: Floats) -> Floats:
+        return self.whole._time_at(hazard / self.share)
+
+    def _rescaled(self, factor: float) -> Self:
+        return type(self)(self.whole._rescaled(factor), self.share)
+
+    @property
+    def mean(self) -> float:
+        return self._alone.mean
+
+    @property
+    def std(self) -> float:
+        return self._alone.std
+
+    @property
+    def _alone(self) -> Law:
+        from reliability_lessons.life import CompetingRisks
+
+        return CompetingRisks([self])

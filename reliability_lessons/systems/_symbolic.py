@@ -1,0 +1,38 @@
+"""A structure's reliability as a sympy expression, in the form one would write by hand where there is one."""
+
+import math
+from typing import TYPE_CHECKING, Any
+
+from reliability_lessons.systems._diagram import Name
+
+if TYPE_CHECKING:
+    from reliability_lessons.systems.structure import Structure
+
+
+def chances(structure: "Structure", values: dict[Name, Any]) -> tuple[Any, Any]:
+    """The unreliability and the reliability. Independent parts multiply; the rest comes from the diagram."""
+    works: dict[Any, Any] = dict(values)
+    inside: dict[Any, set[Name]] = {name: {name} for name in values}
+    groups: list[Any] = [item for item in structure._walk() if item not in values]
+    for group in groups:
+        inside[group] = set().union(*(inside[part] for part in group.parts))
+        independent = len(inside[group]) == sum(len(inside[part]) for part in group.parts)
+        if independent and group.needed == len(group.parts):
+            works[group] = math.prod(works[part] for part in group.parts)
+        elif independent and group.needed == 1:
+            works[group] = 1 - math.prod(1 - works[part] for part in group.parts)
+        else:
+            p = [values[name] for name in group._diagram.names]
+            works[group] = group._diagram.values(p, [1 - x for x in p], 0, 1)[-1]
+    return 1 - works[structure], works[structure]
+
+
+def importance(structure: "Structure", values: dict[Name, Any]) -> tuple[dict[Name, Any], dict[Name, Any]]:
+    """Birnbaum's importance, as P with the element sound less P with it failed, and the criticality."""
+    import sympy as sp
+
+    failed, slopes = chances(structure, values)[0], {}
+    for name in values:
+        sound, broken = (chances(structure, values | {name: state})[1] for state in (sp.S.One, sp.S.Zero))
+        slopes[name] = sp.factor_terms(sound - broken)
+    return slopes, {n: slopes[n] * (1 - values[n]) / failed if failed != 0 else sp.S.Zero for n in values}

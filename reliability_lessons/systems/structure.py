@@ -1,0 +1,264 @@
+"""Block structures: series, parallel, k out of n and path sets, nested freely (section 4.1)."""
+
+import hashlib
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from numbers import Integral
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from reliability_lessons import _checks as check
+from reliability_lessons._errors import InputError
+from reliability_lessons._results import Result, View
+from reliability_lessons.systems import _blocks, _inputs, _symbolic
+from reliability_lessons.systems._diagram import (
+    FAILS,
+    MOST_STEPS,
+    WORKS,
+    Builder,
+    Diagram,
+    Name,
+    TooLargeError,
+)
+
+if TYPE_CHECKING:
+    from reliability_lessons.life import Law
+
+
+@dataclass(frozen=True)
+class Importance(Result):
+    """How much each element matters, by name.
+
+    ``birnbaum`` is ∂P/∂p: the chance that the others leave the outcome to this element. ``criticality`` is that
+    times q / Q: the share of the system's failures that a perfect element would prevent (0 if there are none).
+    """
+
+    birnbaum: dict[Name, Any]
+    criticality: dict[Name, Any]
+
+    def _view(self) -> View:
+        rows = [(str(name), slope, self.criticality[name]) for name, slope in self.birnbaum.items()]
+        if all(isinstance(row[2], float) for row in rows):
+            rows.sort(key=lambda row: -float(f"{row[2]:.9g}"))  # rounding keeps ties in their order
+        return View("Importance of the elements", rows, ("element", "Birnbaum", "criticality"))
+
+
+class Structure:
+    """A group that works while ``needed`` of its ``parts`` do; made by ``series``, ``parallel`` and the like.
+
+    A part is an element's name or another structure. A name that appears twice is one element, and elements fail
+    independently. Methods take ``values``: a dictionary of reliabilities by name, or one value for all. A value is
+    a number, an array, a sympy expression, or a life law (then give ``time``). With
+    ``given="unreliability"`` the values are chances to fail, which keeps the digits that 1 - 1e-15 would lose.
+    """
+
+    def __init__(self, needed: int, parts: Iterable["Structure | Name"]) -> None:
+        self._parts = tuple(part if isinstance(part, Structure | str) else _name(part) for part in parts)
+        if not self._parts:
+            raise InputError('A structure needs at least one part, as in series("pump", "valve").')
+        self._needed = needed if type(needed) is int and needed > 0 else check.whole("k", needed, least=1)
+        if self._needed > len(self._parts):
+            raise InputError(f"k must be at most the number of parts, {len(self._parts)}, not {needed}.")
+        self._blocks: int = sum(map(_size, self._parts))
+
+    @property
+    def needed(self) -> int:
+        """How many of the parts must work."""
+        return self._needed
+
+    @property
+    def parts(self) -> "tuple[Structure | Name, ...]":
+        """The names and structures directly inside this one."""
+        return self._parts
+
+    @cached_property
+    def elements(self) -> tuple[Name, ...]:
+        """Every element's name, once, in the order written."""
+        return tuple(item for item in self._walk() if not isinstance(item, Structure))
+
+    def reliability(self, values: Any, time: ArrayLike | None = None, *, given: str = "reliability") -> Any:
+        """The probability that the structure works.
+
+        >>> round(series("pump", parallel("a", "b")).reliability({"pump": 0.9, "a": 0.8, "b": 0.8}), 6)
+        0.864
+        """
+        return self._chance(WORKS, values, time, given)
+
+    def unreliability(self, values: Any, time: ArrayLike | None = None, *, given: str = "reliability") -> Any:
+        """The probability that it fails. Nothing is taken from 1, so it is accurate however small it is."""
+        return self._chance(FAILS, values, time, given)
+
+    def importance(
+        self, values: Any, time: ArrayLike | None = None, *, given: str = "reliability"
+    ) -> Importance:
+        """The Birnbaum and criticality importance of every element."""
+        if (exact := self._expressions(values, time, given)) is not None:
+            return Importance(*_symbolic.importance(self, exact))
+        diagram, known = self._diagram, self._chances(values, time, given)
+        rows = known.through(diagram.sensitivities, len(diagram.nodes))
+        failed = np.where(rows[0] > 0, rows[0], np.inf)
+        slopes, places = rows[1:], {name: place for place, name in enumerate(diagram.names)}
+        shares = slopes * np.reshape(known.q, slopes.shape)
+        shares /= failed
+        columns = (table if known.shape else table.tolist() for table in (slopes, shares))
+        return Importance(*({name: column[places[name]] for name in self.elements} for column in columns))
+
+    def life(self, laws: Any) -> "Law":
+        """The life law of the whole, without repair: its ``mean``, ``failure_rate``, ``quantile`` and so on."""
+        from reliability_lessons.systems._life import SystemLife
+
+        return SystemLife(self, _inputs.each(self._diagram.names, laws, "life law"))
+
+    def minimal_paths(self, largest: int | None = None) -> list[tuple[Name, ...]]:
+        """The smallest sets of elements that keep it working, short ones first, up to the size ``largest``."""
+        return self._minimal(WORKS, largest)
+
+    def minimal_cuts(self, largest: int | None = None) -> list[tuple[Name, ...]]:
+        """The smallest sets of elements whose failure stops it, short ones first, up to the size ``largest``.
+
+        >>> series("pump", parallel("a", "b")).minimal_cuts()
+        [('pump',), ('a', 'b')]
+        """
+        return self._minimal(FAILS, largest)
+
+    def _minimal(self, end: int, largest: int | None) -> list[tuple[Name, ...]]:
+        size = len(self.elements) if largest is None else check.whole("largest", largest, least=1)
+        places = {name: place for place, name in enumerate(self.elements)}
+        found = [sorted(map(places.__getitem__, names)) for names in self._diagram.minimal_sets(end, size)]
+        return [tuple(self.elements[i] for i in s) for s in sorted(found, key=lambda s: (len(s), s))]
+
+    def _chance(self, end: int, values: Any, time: Any, given: str) -> Any:
+        if (exact := self._expressions(values, time, given)) is not None:
+            return _symbolic.chances(self, exact)[end]
+        diagram, prizes = self._diagram, (float(end == FAILS), float(end == WORKS))
+        known = self._chances(values, time, given)
+        return check.plain(
+            known.through(lambda p, q: diagram.values(p, q, *prizes)[-1:], len(diagram.nodes))[0]
+        )
+
+    def _chances(self, values: Any, time: Any, given: str) -> _inputs.Chances:
+        return _inputs.chances(self._diagram.names, _inputs.each(self._diagram.names, values), time, given)
+
+    def _expressions(self, values: Any, time: Any, given: str) -> dict[Name, Any] | None:
+        """Each element's reliability in sympy, or None if no value is symbolic."""
+        check.one_of("given", given, ("reliability", "unreliability"))
+        found = _inputs.each(self.elements, values)
+        if _inputs.is_sympy(time) or any(map(_inputs.is_sympy, found)):
+            if time is not None:
+                raise InputError(
+                    "With sympy, put the time into each value, as in sp.exp(-lam * t), and omit time=."
+                )
+            exact = {
+                name: _inputs.expression(f"The {given} of {name!r}", value, check.probability)
+                for name, value in zip(self.elements, found, strict=True)
+            }
+            return exact if given == "reliability" else {name: 1 - q for name, q in exact.items()}
+        return None
+
+    def _arranged(self, order: str) -> "list[Structure | Name]":
+        """The parts as written, with the largest first, or with one that outweighs all others moved last."""
+        if order == "large first":
+            return sorted(self._parts, key=_size, reverse=True)
+        if order == "large last":
+            return sorted(self._parts, key=lambda part: 2 * _size(part) > self._blocks)
+        return list(self._parts)
+
+    def _walk(self, order: str = "written") -> "Iterator[Structure | Name]":
+        """Each element and each group once, a group after its parts."""
+        seen: set[Structure | Name] = set()
+        stack = [(self, iter(self._arranged(order)))]
+        while stack:
+            for part in stack[-1][1]:
+                if part not in seen:
+                    seen.add(part)
+                    if isinstance(part, Structure):
+                        stack.append((part, iter(part._arranged(order))))
+                        break
+                    yield part
+            else:
+                yield stack.pop()[0]
+
+    @cached_property
+    def _diagram(self) -> Diagram:
+        # The size depends on the order of the elements. Joining parts copies all but the last, so the large one
+        # goes there; but where small parts repeat its elements, it is better to let it set the order.
+        for order in ("large last", "large first"):
+            builder, names = Builder(len(self.elements)), []
+            built: dict[Structure | Name, int] = {}
+            try:
+                for item in self._walk(order):
+                    if isinstance(item, Structure):
+                        built[item] = builder.at_least(
+                            item._needed, [built[p] for p in item._arranged(order)]
+                        )
+                    else:
+                        built[item] = builder.node(len(names), WORKS, FAILS)
+                        names.append(item)
+            except TooLargeError:
+                continue
+            return builder.finish(built[self], names)
+        raise InputError(
+            f"This structure of {len(self.elements):,} elements is too large to solve exactly: its decision diagram "
+            f"passes the limit of {MOST_STEPS:,} steps. Write groups that share elements next to each other, or "
+            "solve independent groups apart and enter each as one element."
+        )
+
+    def __repr__(self) -> str:
+        texts: dict[Structure | Name, str] = {}
+        for item in self._walk():
+            if isinstance(item, Structure):
+                k, inner = item._needed, ", ".join(texts[part] for part in item._parts)
+                text = {1: "parallel(", len(item._parts): "series("}.get(k, f"k_of_n({k}, ") + inner + ")"
+                if len(text) > 1500:  # The digest stands for what is cut, so that a change there still shows.
+                    text = f"{text[:200]} … {item._blocks:,} blocks, {hashlib.sha256(text.encode()).hexdigest()[:8]})"
+                texts[item] = text
+            else:
+                texts[item] = repr(item)
+        return texts[self]
+
+    def _repr_svg_(self) -> str | None:
+        return _blocks.svg(self) if self._blocks <= _blocks.MOST_BLOCKS else None
+
+
+def _size(part: Structure | Name) -> int:
+    return part._blocks if isinstance(part, Structure) else 1
+
+
+def _name(part: Any) -> int:
+    if isinstance(part, Integral) and not isinstance(part, bool):
+        return int(part)
+    remedy = (
+        "Unpack a list with a star: series(*names)" if isinstance(part, Iterable) else "Values come later"
+    )
+    raise InputError(f"A part is a name (text or a whole number) or a structure, not {part!r:.60}. {remedy}.")
+
+
+def series(*parts: Structure | Name) -> Structure:
+    """Works while all its parts work (eq. 4.1)."""
+    return Structure(len(parts), parts)
+
+
+def parallel(*parts: Structure | Name) -> Structure:
+    """Works while any of its parts works: a loaded, or hot, reserve (eq. 4.11)."""
+    return Structure(1, parts)
+
+
+def k_of_n(k: int, *parts: Structure | Name) -> Structure:
+    """Works while at least ``k`` of its parts work."""
+    return Structure(k, parts)
+
+
+def from_paths(paths: Iterable[Iterable[Structure | Name]]) -> Structure:
+    """Works while all the elements of any one path work. The paths need not be minimal.
+
+    >>> bridge = from_paths([["a", "d"], ["b", "e"], ["a", "c", "e"], ["b", "c", "d"]])
+    >>> round(bridge.reliability(0.9), 6)
+    0.97848
+    """
+    rows: list[Any] = list(paths) if isinstance(paths, Iterable) else [paths]
+    if wrong := [row for row in rows if isinstance(row, str) or not isinstance(row, Iterable)]:
+        raise InputError(f'Each path is a list of names, as in [["a", "b"], ["c"]], not {wrong[0]!r:.60}.')
+    return parallel(*(series(*(sorted(r, key=str) if isinstance(r, set | frozenset) else r)) for r in rows))
