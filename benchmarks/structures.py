@@ -1,6 +1,7 @@
 """Structures against repyability: build, reliability at 1,000 times, and every element's importance at those times.
 
-Run ``python -m benchmarks.structures``. Without the peer it times this package alone.
+Run ``python -m benchmarks.structures``. The goal is twice the peer's speed on the first two cases.
+Without the peer it times this package alone.
 """
 
 import importlib.util
@@ -13,7 +14,6 @@ import numpy as np
 from benchmarks.timing import best_time
 from reliability_lessons import life, systems
 
-GOAL = 2
 TIMES = np.linspace(1, 1000, 1000)
 Answer = tuple[Any, dict[Any, Any]]
 
@@ -88,9 +88,7 @@ def main() -> None:
         for name in names:
             np.testing.assert_allclose(importance[name], peer_importance[name], rtol=1e-7, atol=1e-12)
         ratio = peer_seconds / seconds
-        print(
-            f"{line}   repyability {1000 * peer_seconds:8.1f} ms   {ratio:.1f} times faster (goal {GOAL}); answers agree"
-        )
+        print(f"{line}   repyability {1000 * peer_seconds:8.1f} ms   {ratio:.1f} times faster; answers agree")
 
 
 if __name__ == "__main__":

@@ -10,10 +10,10 @@ from reliability_lessons._checks import Floats
 from reliability_lessons.systems import _svg
 
 MOST_STATES, MOST_ARROWS = 30, 90
-_GREEK = (
-    "alpha α beta β gamma γ delta δ theta θ lambda λ lamda λ mu μ nu ν rho ρ tau τ omega ω Lambda Λ".split()
-)  # noqa: SIM905
-_LETTERS = dict(zip(_GREEK[::2], _GREEK[1::2], strict=True))
+_LETTERS = {
+    **{"alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "theta": "θ", "lambda": "λ", "lamda": "λ"},
+    **{"mu": "μ", "nu": "ν", "rho": "ρ", "tau": "τ", "omega": "ω", "Lambda": "Λ"},
+}
 _ALONG = np.linspace(0, 1, 201)[:, None]
 
 

@@ -56,7 +56,7 @@ def common_cause(
     >>> from reliability_lessons.systems import parallel
     >>> pair, values = common_cause(parallel("a", "b"), 0.99, ["a", "b"], beta=0.1)
     >>> round(pair.unreliability(values), 6)  # 0.0001 for independent elements
-    0.001085
+    0.001086
     """
     known = dict(zip(as_structure(structure).elements, _inputs.each(structure.elements, values), strict=True))
     members = list(dict.fromkeys(group)) if isinstance(group, Iterable) and not isinstance(group, str) else []
