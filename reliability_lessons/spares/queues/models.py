@@ -70,6 +70,11 @@ def _shop(
     return load, repair_time, check.whole("channels", channels, 1)
 
 
+def least_channels(load: float) -> int:
+    """The fewest channels that keep up. A load within rounding of a whole number counts as that number."""
+    return int(load + min(load * 1e-12, 0.5)) + 1
+
+
 def _solve(
     model: str,
     offered: Floats,
@@ -130,10 +135,10 @@ def waiting_queue(arrival_rate: float, repair_time: float, channels: int) -> Que
     1.345
     """
     load, repair_time, channels = _shop(arrival_rate, repair_time, channels)
-    if load >= channels * (1 - 1e-12):
+    if channels < least_channels(load):
         raise InputError(
             f"The load, arrival rate × repair time, is {load:.6g}, and channels is {channels}, so the queue grows "
-            f"without limit. It takes at least {int(load * (1 + 2e-12)) + 1} channels, or faster repair."
+            f"without limit. It takes at least {least_channels(load)} channels, or faster repair."
         )
     offered = np.full(states(channels, "This shop").size, load)
     return _solve("unlimited waiting", offered, repair_time, channels, endless=True)

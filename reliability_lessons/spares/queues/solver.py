@@ -91,6 +91,14 @@ class Occupancy(Result):
         return View("Units out of service", rows)
 
 
+def as_occupancy(source: Any, name: str = "out") -> Occupancy:
+    if not isinstance(source, Occupancy):
+        raise InputError(
+            f"{name} must be a queue, such as spares.waiting_queue(3, 1, 4), not {source!r:.60}."
+        )
+    return source
+
+
 def birth_death(births: ArrayLike, deaths: ArrayLike, endless: bool = False) -> Occupancy:
     """The steady state of a count that moves by one step at a time.
 
