@@ -1,0 +1,194 @@
+"""Finding the table in a file: its sheet or separator, and its header."""
+
+import itertools
+import os
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from reliability_lessons._errors import InputError
+from reliability_lessons.files import _headers as headers
+from reliability_lessons.files import _options as limits
+from reliability_lessons.files._decoding import decode
+from reliability_lessons.files._headers import Layout
+from reliability_lessons.files._options import Options, Source, column_option, listed, option, shown
+from reliability_lessons.files._splitting import GAPS, Row, split
+from reliability_lessons.files._words import key, tidy, unit_named
+from reliability_lessons.files._workbook import Workbook, is_workbook
+
+HEAD = 100  # filled rows that are searched for the header
+
+
+@dataclass
+class Found:
+    """``head`` holds the first filled rows, and the data start at ``head[start]``."""
+
+    head: list[Row]
+    start: int
+    header: list[Any]
+    places: dict[str, list[int]]
+    name: str = ""
+    separator: str = ""
+    rest: Iterator[Row] = field(default_factory=lambda: iter(()))
+    notes: list[str] = field(default_factory=list)
+
+
+def load(source: Source) -> tuple[bytes, str]:
+    """The bytes and the name of a path or of an open binary file."""
+    name = Path(str(source if isinstance(source, str | os.PathLike) else getattr(source, "name", "The file")))
+    try:
+        if isinstance(source, str | os.PathLike):
+            with open(os.path.expanduser(source), "rb") as file:
+                large = os.fstat(file.fileno()).st_size > limits.MOST_BYTES
+                content = b"" if large else file.read(limits.MOST_BYTES + 1)
+        elif hasattr(source, "read") and isinstance(content := source.read(limits.MOST_BYTES + 1), bytes):
+            large = False
+        else:
+            raise InputError(f"Give the path of a file, or a file opened with 'rb', not {source!r:.60}.")
+    except OSError as error:
+        cause = "it is a folder" if name.is_dir() else error.strerror
+        raise InputError(
+            f"{name} cannot be read: {cause}. Check the path, and close the file if it is open."
+        ) from None
+    if large or len(content) > limits.MOST_BYTES:
+        raise InputError(
+            f"{name.name} is larger than the limit of {limits.MOST_BYTES / 1e6:.0f} MB. Split it, or delete the "
+            "columns that are not needed."
+        )
+    return content, name.name
+
+
+def find(content: bytes, name: str, layout: Layout, options: Options) -> Found:
+    for column in options.columns:
+        if column not in layout.names:
+            raise InputError(
+                f"There is no column {column!r} to choose. The columns are {', '.join(layout.names)}."
+            )
+    if is_workbook(content):
+        return _in_workbook(Workbook(content, name), name, layout, options)
+    if options.sheet is not None:
+        raise InputError(
+            f"{name} is a text file, which has no sheets. Leave out the sheet {options.sheet!r}."
+        )
+    text, notes = decode(content, name, options.encoding)
+    if re.match(r"\s*(<(\?xml|!doctype|html|table)|%PDF|[{\[]\s*[{\"])", text[:200], flags=re.IGNORECASE):
+        raise InputError(
+            f"{name} holds HTML, XML, JSON or PDF, not a plain table. Save the table as CSV or XLSX."
+        )
+    if max(text.count("\n"), text.count("\r")) > limits.MOST_ROWS + HEAD:
+        raise limits.too_long(name)
+    found = _in_text(text, name, layout, options)
+    found.notes[:0] = notes
+    return found
+
+
+def _head(rows: Iterator[Row]) -> list[Row]:
+    return list(itertools.islice((row for row in rows if any(map(tidy, row[1]))), HEAD))
+
+
+def _locate(head: list[Row], layout: Layout, options: Options) -> Found | None:
+    """The header is the first row that names the most columns; export details above it may name one too."""
+    chosen, best = options.columns, None
+    wanted = {name for name, header in chosen.items() if header not in (None, "")}
+    for i, (_, row) in enumerate(head):
+        places = headers.match(row, layout, chosen)
+        named = len(places) > len(headers.positions(chosen, len(row))) or headers.match(row, layout, {})
+        if named and layout.complete(places) and wanted <= places.keys():
+            if best is None or len(places) > len(best.places):
+                best = Found(head, i + 1, row, places)
+        elif best and i > best.start + 20:
+            break
+    for i, (_, row) in enumerate([] if best else head):
+        cells = [tidy(cell) for cell in row]
+        places = (
+            headers.positions(chosen, len(row)) if wanted else {n: [p] for n, p in layout.bare(cells).items()}
+        )
+        numeric = any(re.match(r"[-+.,]?\d", cell) for cell in cells)
+        if layout.complete(places) and wanted <= places.keys() and (numeric or not layout.footnotes):
+            titles = all(sum(map(bool, map(tidy, above))) == 1 for _, above in head[:i])
+            return Found(head, i, [], places) if titles or wanted else None
+        if numeric:
+            break
+    return best
+
+
+def _in_text(text: str, name: str, layout: Layout, options: Options) -> Found:
+    declared = re.match(r'"?sep=(.)"?\s*[\r\n]', text)
+    given = options.separator or (declared[1] if declared else None)
+    tried, heads, trouble = [], [], None
+    for separator in [GAPS, " "] if given == " " else [given] if given else [";", "\t", ",", "|", GAPS, " "]:
+        try:
+            heads.append(_head(split(text, separator, name)))
+        except InputError as error:
+            trouble = trouble or error
+            continue
+        if found := _locate(heads[-1], layout, options):
+            found.name, found.separator = name, separator
+            tried.append(found)
+    if not tried:
+        raise trouble or _no_table(name, heads, layout, options)
+    best = max(tried, key=_merit)
+    if trouble and len(best.header) < 2:
+        raise trouble
+    best.rest = split(text, best.separator, name, best.head[best.start - 1][0] if best.header else 0)
+    best.head = _head(best.rest)
+    return best
+
+
+def _merit(found: Found) -> tuple[bool, int, bool]:
+    """Most columns named; then a separator that parts the header, unless it only cuts "Time, h" in two."""
+    parts = len(found.header) > 1 and not (len(found.header) == 2 and unit_named(found.header[1]))
+    return bool(found.header), len(found.places), parts and found.separator != " "
+
+
+def _in_workbook(book: Workbook, name: str, layout: Layout, options: Options) -> Found:
+    titles = [title for title in book.sheets if title not in book.hidden]
+    if options.sheet is not None:
+        titles = [title for title in book.sheets if title == options.sheet]
+        titles = titles or [title for title in book.sheets if key(title) == key(options.sheet)][:1]
+        titles = titles or [title for i, title in enumerate(book.sheets, 1) if str(i) == str(options.sheet)]
+        if not titles:
+            raise InputError(
+                f"{name} has no sheet {options.sheet!r}. It has {listed([*map(shown, book.sheets)])}."
+            )
+    tables, heads = {}, []
+    for title in titles:
+        heads.append(_head(rows := book.rows(title)))
+        if (found := _locate(heads[-1], layout, options)) and (found.head[found.start :] or len(titles) == 1):
+            found.name, found.rest = f"{name}, sheet {shown(title)}" if book.sheets[1:] else name, rows
+            tables[title] = found
+    if not tables:
+        raise _no_table(name, heads, layout, options)
+    tables = {title: found for title, found in tables.items() if found.header} or tables
+    title, found = next(iter(tables.items()))
+    if len(tables) > 1:
+        raise InputError(
+            f"{name}: the sheets {listed([*map(shown, tables)])} could each hold the data. Choose one, as in "
+            f"{option('sheet', title)}."
+        )
+    if others := [shown(other) for other in book.sheets if other != title]:
+        found.notes.append(f"Sheets not read: {listed(others)}.")
+    return found
+
+
+def _no_table(name: str, heads: list[list[Row]], layout: Layout, options: Options) -> InputError:
+    rows = [(line, [*filter(None, map(tidy, row))]) for head in heads for line, row in head[:20]]
+    if not rows:
+        return InputError(f"{name} is empty. It needs {layout.needs}.")
+
+    def likeness(row: Row) -> tuple[int, int]:
+        words = sum(not any(letter.isdigit() for letter in cell) for cell in row[1])
+        return len(headers.match(row[1], layout, {})), min(words, 2)
+
+    line, cells = max(rows, key=likeness)
+    found, seen = headers.match(cells, layout, options.columns), listed([*map(shown, cells)], 15)
+    for column, header in options.columns.items():
+        if header not in (None, "") and column not in found:
+            return InputError(f"{name} has no column {header!r} to read as {column}. Line {line} has {seen}.")
+    missing = min(([n for n in names if n not in found] for names in layout.enough), key=len) or ["NAME"]
+    return InputError(
+        f"{name} has no header for {', '.join(missing)}; line {line} has {seen}. It needs {layout.needs}. Rename "
+        f"or add the header, or give its text or its column number with {column_option(missing[0])}."
+    )

@@ -1,0 +1,181 @@
+"""The wanted columns of a table, with the line of every row and a note of all that was passed over."""
+
+import itertools
+import re
+from array import array
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from reliability_lessons._errors import InputError
+from reliability_lessons.files import _headers
+from reliability_lessons.files import _options as limits
+from reliability_lessons.files._finding import Found, find
+from reliability_lessons.files._headers import Layout
+from reliability_lessons.files._options import Options, listed, shown
+from reliability_lessons.files._splitting import Row
+from reliability_lessons.files._words import BLANKS, key, tidy, unit_named
+
+_TOTALS = "total|sum|average|mean|итог|всего|сумма|среднее"
+_SUSPECT = re.compile(f"{_TOTALS}|---|===|```|# ")
+_TOTAL = re.compile(
+    rf"(?:grand |sub-? ?|общий )?(?:{_TOTALS})[sо]?(?:\s*:.*| (?:for|of|по|за) .*|[\d\s.,]*)", re.I
+)
+_RULE = re.compile(r"[-=+:|\s]*(?:---|===)[-=+:|\s]*|```\w*")
+_LETTER = re.compile(r"[^\W\d_]")
+
+
+@dataclass
+class Table:
+    """``cells``, ``headers`` and ``units`` go by our names. ``unused`` has the first cells of other columns."""
+
+    name: str
+    options: Options
+    separator: str
+    headers: dict[str, str]
+    units: dict[str, str]
+    cells: dict[str, list[Any]]
+    unused: dict[str, list[str]]
+    notes: list[str]
+    lines: "array[int]" = field(default_factory=lambda: array("q"))
+
+    def bad(self, column: str, row: int, problem: str) -> InputError:
+        """The error for one cell. ``problem`` continues a sentence whose subject is the cell."""
+        cell = self.cells[column][row]
+        subject = shown(cell) if tidy(cell) else "an empty cell"
+        return InputError(
+            f"{self.name}, line {self.lines[row]}, column {self.label(column)}: {subject} {problem}"
+        )
+
+    def label(self, column: str) -> str:
+        header = self.headers[column]
+        return header if header.isdecimal() else shown(header)
+
+    def texts(self, column: str) -> list[str]:
+        """A column as text, as it was typed."""
+        cells = self.cells[column]
+        if any(not isinstance(cell, str) for cell in cells):
+            self.notes.append(
+                f"Column {self.label(column)} holds cells stored as numbers or dates, so zeros that a cell's "
+                "format puts in front are not read. Store ids as text to keep them."
+            )
+        return [re.sub(r'^="(.*)"$', r"\1", tidy(cell)) for cell in cells]
+
+    def require_ids(self, column: str) -> list[str]:
+        """A column of names that are neither empty nor repeated."""
+        ids, seen = self.texts(column), dict[str, int]()
+        for row, name in enumerate(ids):
+            if not name:
+                raise self.bad(column, row, "is no id. Fill it in, or delete the row.")
+            if seen.setdefault(name, row) != row:
+                raise self.bad(
+                    column, row, f"is also on line {self.lines[seen[name]]}. Each id may appear once."
+                )
+        return ids
+
+
+def read_table(content: bytes, name: str, layout: Layout, options: Options) -> Table:
+    found = find(content, name, layout, options)
+    places = _headers.settled(found.places, found.header, found.name)
+    header = [tidy(cell) for cell in found.header]
+    names = {column: header[i] if header and header[i] else str(i + 1) for column, i in places.items()}
+    units = {column: _headers.unit_of(text) for column, text in names.items()}
+    body, skipped = found.head[found.start :], dict[str, list[int]]()
+    if titles := [line for line, _ in found.head[: found.start - bool(header)]]:
+        skipped["above the table"] = titles
+    if header and body and _is_units(body[0][1]):
+        line, row = body.pop(0)
+        skipped["units"] = [line]
+        units |= {
+            column: unit for column, i in places.items() if (unit := unit_named("".join(row[i : i + 1])))
+        }
+    unused = {
+        text: [tidy(row[i]) for _, row in body if i < len(row)]
+        for i, text in enumerate(header)
+        if text and i not in places.values()
+    }
+    table = Table(
+        found.name, options, found.separator, names, units, {n: [] for n in places}, unused, found.notes
+    )
+    _fill(table, found, places, _data(itertools.chain(body, found.rest), found, places, skipped))
+    while layout.footnotes and len(header) > 1 and table.lines and _is_footnote(table):
+        skipped.setdefault("below the table", []).insert(0, table.lines.pop())
+        for cells in table.cells.values():
+            cells.pop()
+    if not table.lines:
+        raise InputError(f"{found.name} has a header but no rows of data. Check that the export is complete.")
+    for reason, lines in skipped.items():
+        table.notes.append(f"Passed over line{'s' * (len(lines) > 1)} {listed(lines)} ({reason}).")
+    if unused:
+        table.notes.append(f"Columns not used: {listed([*map(shown, unused)])}.")
+    return table
+
+
+def _fill(table: Table, found: Found, places: dict[str, int], rows: Iterator[Row]) -> None:
+    """A cell beyond the header of a text file means that the row was split in the wrong place."""
+    least = max(places.values()) + 1
+    model = found.header or found.head[found.start][1]
+    width = max(least, *(i + 1 for i, cell in enumerate(model) if found.separator != "," or cell.strip()))
+    targets = [(table.cells[column].append, i) for column, i in places.items()]
+    for line, row in rows:
+        if len(row) < least:
+            row = row + [""] * least
+        elif len(row) > width and found.separator and "".join(row[width:]).strip():
+            raise InputError(
+                f"{found.name}, line {line} has more cells than the table's {width}: "
+                f"{shown(found.separator.join(row))}. Put quotation marks round a value that holds the separator, "
+                "such as a number with a decimal comma."
+            )
+        table.lines.append(line)
+        for append, i in targets:
+            append(row[i])
+    if len(table.lines) > limits.MOST_ROWS:
+        raise limits.too_long(found.name)
+
+
+def _data(
+    rows: Iterator[Row], found: Found, places: dict[str, int], skipped: dict[str, list[int]]
+) -> Iterator[Row]:
+    for line, row in rows:
+        words = row if found.separator else [cell for cell in row if isinstance(cell, str)]
+        joined = "".join(words)
+        if len(words) == len(row) and not joined.strip():
+            continue
+        if row == found.header:
+            skipped.setdefault("the header again", []).append(line)
+        elif _SUSPECT.search(joined.lower()) and (reason := _not_data(row, places)):
+            skipped.setdefault(reason, []).append(line)
+        else:
+            yield line, row
+
+
+def _not_data(row: list[Any], places: dict[str, int]) -> str | None:
+    cells = [tidy(cell) for cell in row]
+    filled, words = [*filter(None, cells)], [cell for cell in cells if _LETTER.search(cell)]
+    if all(map(_RULE.fullmatch, filled)):
+        return "a rule"
+    if len(filled) == 1 and re.match(r"# \D", filled[0]):
+        return "a comment"
+    if words and _TOTAL.fullmatch(words[0]):
+        whole = all(i < len(cells) and cells[i] for i in places.values())
+        if not (words[1:] and whole):  # a full row of an operator called Total is data
+            return "a total"
+    return None
+
+
+def _is_units(row: list[Any]) -> bool:
+    cells = [cell for cell in map(tidy, row) if cell not in BLANKS]
+    known = [cell for cell in cells if unit_named(cell) or re.fullmatch(r"[(\[]\D*[)\]]", cell)]
+    return (
+        bool(known)
+        and all(isinstance(cell, str) for cell in row)
+        and not re.search(r"\d", "".join(cells))
+        and (2 * len(known) >= len(cells) and [key(cell) for cell in known] != ["s"])
+    )
+
+
+def _is_footnote(table: Table) -> bool:
+    """A sentence by itself in the last row, such as "Compiled by the shift engineer"."""
+    filled = [text for cells in table.cells.values() if (text := tidy(cells[-1]))]
+    alone = len(filled) == 1 and len(table.cells) > 1
+    return alone and bool(re.match(r"[*\s]*[^\W\d_]{2,}[:.,]? +[^\W\d_]", filled[0]))

@@ -1,0 +1,62 @@
+"""Words as people type them, and the units that stand beside numbers."""
+
+import re
+import unicodedata
+
+HOURS = {
+    "s": 1 / 3600,
+    "min": 1 / 60,
+    "h": 1.0,
+    "days": 24.0,
+    "weeks": 168.0,
+    "months": 730.0,
+    "years": 8760.0,
+}
+_UNITS = {
+    "h": "h hr hrs hour hours ч час часа часы часов часах моточас моточасы моточасов мч",
+    "min": "min mins minute minutes мин минут минуты минутах",
+    "s": "s sec secs second seconds с сек секунд секунды",
+    "days": "d day days дн дни день дня дней днях сут сутки суток сутках",
+    "weeks": "wk wks week weeks нед недели недель",
+    "months": "mo month months мес месяц месяца месяцы месяцев месяцах",
+    "years": "y yr yrs year years г год года годы лет годах",
+    "cycles": "cycle cycles цикл цикла циклы циклов циклах",
+    "km": "km kilometres kilometers км",
+    "m": "m metres meters м",
+    "miles": "mi mile miles миль",
+    "pieces": "pc pcs piece pieces ea шт штук ед",
+    "roubles": "rub руб р рублей ₽",
+    "dollars": "usd $ долл",
+    "euros": "eur € евро",
+    "pounds": "gbp £",
+    "manats": "azn ман манат ₼",
+}
+UNITS = {word: unit for unit, words in _UNITS.items() for word in words.split()}
+NOT_AGES = {"pieces", "roubles", "dollars", "euros", "pounds", "manats"}
+BLANKS = {"", "-", "--", "–", "—", "−", "n/a", "na", "н/д"}
+
+
+def tidy(cell: object) -> str:
+    """A cell as text, trimmed and with its accents composed. A whole number in a workbook loses its ".0"."""
+    if isinstance(cell, float):
+        return f"{cell:.0f}" if cell.is_integer() else repr(cell)
+    return unicodedata.normalize("NFC", str(cell)).replace("\u200b", "").strip()
+
+
+def key(cell: object) -> str:
+    """What is left of a word when case, width and punctuation are ignored."""
+    plain = unicodedata.normalize("NFKC", tidy(cell)).casefold().replace("ё", "е")
+    return " ".join(re.findall(r"[^\W_]+|[$€£₽₼]", plain))
+
+
+def unit_named(words: str) -> str | None:
+    """Our name for a unit such as "hrs", "в часах" or "тыс. км"; ``None`` if it is not one."""
+    found = re.fullmatch(r"(?:in |в )?((?:thousands?|тыс|1000|k) (?:of )?)?(\S+)", key(words))
+    if not found or found[2] not in UNITS:
+        return None
+    return f"thousand {UNITS[found[2]]}" if found[1] else UNITS[found[2]]
+
+
+def meanings(**words: str) -> dict[str, str]:
+    """Turn ``name="one, two"`` into ``{"one": "name", "two": "name"}``."""
+    return {key(word): name for name, listed in words.items() for word in listed.split(",")}
