@@ -26,7 +26,7 @@ class Peak:
 
 def climb(objective: Objective, start: Floats, longest_step: float = np.inf, steps: int = 200) -> Peak:
     """Take Newton steps, halved until they gain. Where the surface curves upward, its curvature is mirrored."""
-    point = start
+    point, previous = start, np.inf
     value, gradient, hessian = objective(point)
     for _ in range(steps):
         if not np.isfinite(value + hessian.sum()):
@@ -36,17 +36,20 @@ def climb(objective: Objective, start: Floats, longest_step: float = np.inf, ste
         spread = scale[:, None] * axes / np.sqrt(np.maximum(np.abs(curvature), 1e-13))
         pull = gradient @ spread
         step, gain = spread @ pull, float(pull @ pull)
-        if gain < 1e-12:  # within a millionth of a standard error, and the last step squares that
+        # The gain is the squared distance to the peak in standard errors. Once it is small, rounding in the
+        # value can hide a real improvement, so the step is trusted until the gain itself stops shrinking.
+        near = gain < 1e-4 and curvature[0] > 0
+        if gain < 1e-12 or (near and previous <= gain < 1e-6):
             if curvature[0] < 1e-13:
                 break
             return Peak(point + step, value + gain / 2, spread)
         step *= min(1.0, longest_step / np.abs(step).max())
         for _ in range(50):
             trial = objective(point + step)
-            if trial[0] >= value - 1e-13 * (1 + abs(value)) and np.isfinite(trial[2].sum()):
+            if trial[0] >= value - 1e-13 * abs(value) - 1e-5 * near and np.isfinite(trial[2].sum()):
                 break
             step = step / 2
         else:
             break
-        point, (value, gradient, hessian) = point + step, trial
+        point, previous, (value, gradient, hessian) = point + step, gain, trial
     raise NoMaximum

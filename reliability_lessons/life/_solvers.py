@@ -140,7 +140,7 @@ def _gamma_survival(times: Floats, log_shape: float, log_mean: float) -> Floats:
         slope = np.exp(k * np.log(x) - x - special.gammaln(k) + hazard)
         return -hazard, slope, slope * (x - k - slope)
 
-    step = 2e-4
+    step = 2e-4 if log_shape < 5 else 3e-3  # The function's own rounding grows with the shape.
     (less, less_slope, _), (value, slope, bend), (more, more_slope, _) = (
         at(log_shape + shift) for shift in (-step, 0, step)
     )
