@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from reliability_lessons._checks import Floats
+from reliability_lessons._errors import InputError
 
 if TYPE_CHECKING:
     from reliability_lessons.life import Law
@@ -21,14 +22,18 @@ _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
 def life_of(law: Any) -> Law:
     """The law itself, or the law of a fit."""
     from reliability_lessons.life.law import as_life
+    from reliability_lessons.maintenance._quick import quick
 
-    return as_life(law)
+    life = as_life(law)
+    if not 1e-150 < life.mean < 1e150:
+        raise InputError(f"The mean life of {life} is {life.mean:.3g}. Check its parameters and their unit.")
+    return quick(life)
 
 
-def ages_of(law: Law, last_hazard: float = LAST_HAZARD) -> Floats:
+def ages_of(law: Law) -> Floats:
     """Rising ages, close together both in time and in cumulative hazard, so no peak is stepped over."""
     with np.errstate(all="ignore"):
-        ages = law._time_at(np.geomspace(1e-14, last_hazard, 320))
+        ages = law._time_at(np.geomspace(1e-14, LAST_HAZARD, 320))
     ages = ages[(ages > 1e-300) & (ages < 1e300)]
     return np.union1d(ages, np.geomspace(min(ages[0], 1e-9 * ages[-1]), ages[-1], 160))
 
@@ -46,6 +51,8 @@ class TimeWorked:
         self.law, self.ages = law, ages_of(law)
         self._edges = np.append(0, self.ages)
         self._totals = np.append(0, np.cumsum(between(law.reliability, self._edges[:-1], self.ages)))
+        # A very heavy tail outruns the grid, and a normal law's few negative lives lower its mean alone.
+        self.mean_life = max(law.mean, float(self._totals[-1]))
 
     def __call__(self, age: Any) -> Floats:
         end = np.minimum(age, self.ages[-1])
@@ -77,3 +84,22 @@ def lowest(
     """
     value, place = min(((float(cost(t)), t) for t in upward_roots(slope, grid)), default=(np.inf, None))
     return (place, value) if value < limit * (1 - LEAST_SAVING) else (None, limit)
+
+
+def lowest_by_zoom(
+    cost: Callable[[Floats], Floats], grid: Floats, limit: float, least_saving: float = LEAST_SAVING
+) -> tuple[float | None, float]:
+    """``lowest`` for a cost with no handy slope: ever finer grids round each of its three deepest dips."""
+    values = cost(grid)
+    dips = 1 + np.flatnonzero((values[1:-1] < values[:-2]) & (values[1:-1] <= values[2:]))
+    dips = dips[np.argsort(values[dips])[:3]]
+    if not dips.size:
+        return None, limit
+    low, high, rows = grid[dips - 1], grid[dips + 1], np.arange(dips.size)
+    for _ in range(6):
+        times = np.linspace(low, high, 17, axis=1)
+        values = cost(times)
+        best = np.clip(values.argmin(axis=1), 1, 15)
+        low, high = times[rows, best - 1], times[rows, best + 1]
+    place, value = float(times.flat[values.argmin()]), float(values.min())
+    return (place, value) if value < limit * (1 - least_saving) else (None, limit)

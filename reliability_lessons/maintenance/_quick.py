@@ -1,0 +1,47 @@
+"""A sum of laws takes a convolution at every age, and the interval models ask for thousands: tabulate it."""
+
+from typing import Any, Self
+
+from reliability_lessons._checks import Floats
+from reliability_lessons.life.combined import Sum, _Combined, _Tabulated
+from reliability_lessons.life.law import Law
+
+
+class _TabulatedSum(Law):
+    def __init__(self, law: Sum) -> None:
+        self._law, self._table = law, _Tabulated(law)
+
+    def __str__(self) -> str:
+        return str(self._law)
+
+    @property
+    def mean(self) -> float:
+        return self._law.mean
+
+    @property
+    def std(self) -> float:
+        return self._law.std
+
+    def _cumulative_hazard(self, time: Floats) -> Floats:
+        return self._table._cumulative_hazard(time + 1e-300)
+
+    def _log_density(self, time: Floats) -> Floats:
+        return self._table._log_density(time + 1e-300)
+
+    def _time_at(self, hazard: Floats) -> Floats:
+        bisect: Any = _Combined._time_at  # it needs nothing but the cumulative hazard
+        return bisect(self, hazard)
+
+    def _rescaled(self, factor: float) -> Self:
+        return type(self)(self._law._rescaled(factor))
+
+
+def quick(law: Law) -> Law:
+    """The same law, with every sum in it replaced by a table that keeps about six digits."""
+    if isinstance(law, Sum):
+        return _TabulatedSum(law)
+    if isinstance(law, _Combined):
+        parts = tuple(map(quick, law.laws))
+        if any(new is not old for new, old in zip(parts, law.laws, strict=True)):
+            return type(law)(**{**law._arguments, "laws": parts})
+    return law

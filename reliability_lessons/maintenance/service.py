@@ -1,0 +1,125 @@
+"""The interval between scheduled services (sections 9.3 and 9.3.1)."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from reliability_lessons import _checks as check
+from reliability_lessons._errors import InputError
+from reliability_lessons._results import Result, View
+from reliability_lessons.maintenance._ages import ages_of, life_of, lowest, upward_roots
+from reliability_lessons.maintenance.policy import Policy, decide
+
+LIVES_IN_HORIZON = 100
+
+
+@dataclass(frozen=True, eq=False)
+class Service(Policy):
+    """The best period between services; None when none pays. The cost rate is the loss ratio K."""
+
+    period: float | None
+    horizon: float
+    _measure = "loss ratio"
+
+    @property
+    def availability(self) -> float:
+        """The share of the time spent running, 1 / (1 + K), if the costs were given as times."""
+        return 1 / (1 + self.cost_rate)
+
+    def _view(self) -> View:
+        more = ("availability", self.availability), ("horizon for running to failure", self.horizon)
+        return self._table("Scheduled service", ("period", self.period), *more)
+
+
+def service_interval(
+    law: Any, service_time: float, repair_time: float, horizon: float | None = None
+) -> Service:
+    """The period with the fewest hours of service and repair per running hour (eqs. 9.25-9.35).
+
+    A service makes the machine as good as new, and a repair leaves it as old as it was. The loss ratio is
+    then K(t) = (service_time + repair_time × Λ(t)) / t, with Λ the cumulative hazard. Two costs may stand
+    in for the two times. Running to failure means repairs alone, up to ``horizon``: the running time until
+    the machine is overhauled or scrapped, by default a hundred mean lives.
+
+    >>> from reliability_lessons import life
+    >>> round(service_interval(life.Weibull.from_book(1e-6, 2), 8, 20).period, 3)
+    632.456
+    """
+    life = life_of(law)
+    service = check.single(check.positive, "service_time", service_time)
+    repair = check.single(check.positive, "repair_time", repair_time)
+    end = (
+        LIVES_IN_HORIZON * life.mean if horizon is None else check.single(check.positive, "horizon", horizon)
+    )
+
+    def cost(period: Any) -> Any:
+        return (service + repair * life.cumulative_hazard(period)) / period
+
+    def slope(period: Any) -> Any:
+        return repair * (period * life.failure_rate(period) - life.cumulative_hazard(period)) - service
+
+    ages = ages_of(life)
+    grid = np.union1d(ages[ages < end], np.geomspace(min(ages[-1], end / 2), end, 100))
+    limit = repair * life.cumulative_hazard(end) / end
+    period, ratio = lowest(cost, slope, grid[life.cumulative_hazard(grid) < 1e250], limit)
+    return Service(decide("service", period), ratio, limit, cost, period, end)
+
+
+@dataclass(frozen=True)
+class PeriodWithoutCosts(Result):
+    """Three service periods that need no costs. Only ``period`` guarantees the reliability asked for."""
+
+    period: float
+    average_rate_period: float | None
+    book_period: float | None
+
+    def _view(self) -> View:
+        rows = [
+            ("reliability falls to the allowed value", self.period),
+            ("failure rate reaches its average", self.average_rate_period),
+            ("the book's formula (tentatively reconstructed)", self.book_period),
+        ]
+        return View("Service period without cost data", rows, ("rule", "period"))
+
+
+def period_without_costs(law: Any, reliability: float = 0.9, critical: bool = False) -> PeriodWithoutCosts:
+    """A first service period for a design whose costs are not yet known (section 9.3.1).
+
+    ``period`` is the age at which P(t) falls to ``reliability``. ``average_rate_period`` is the first age at
+    which the failure rate climbs through its average over the mean life T, or up to T - σ for a ``critical``
+    part. ``book_period`` is our tentative reading of eq. 9.39, or of 9.41 for a critical part, which treat
+    the law as normal. Either is None where its rule has no answer.
+    """
+    from reliability_lessons.life.law import as_law
+    from reliability_lessons.maintenance._quick import quick
+
+    life = quick(as_law(law))
+    allowed = check.single(check.open_probability, "reliability", reliability)
+    period = float(life._time_at(np.array(-math.log(allowed))))
+    if period <= 0:
+        raise InputError(
+            f"{life} has a reliability below {allowed:g} at age 0, because it gives some lives a negative "
+            "length. Use the truncated normal law."
+        )
+    span = life.mean - life.std if critical else life.mean
+    if span <= 0:
+        return PeriodWithoutCosts(period, None, None)
+    average = (life.cumulative_hazard(span) - life.cumulative_hazard(0)) / span
+    ages = ages_of(life)
+    # The margin keeps a constant rate from crossing its own average by rounding.
+    crossings = upward_roots(lambda t: life.failure_rate(t) - average * (1 + 1e-12), ages)
+    share = _book_share(life.variation, allowed, critical)
+    return PeriodWithoutCosts(period, crossings[0] if crossings else None, share and share * life.mean)
+
+
+def _book_share(v: float, allowed: float, critical: bool) -> float | None:
+    positive = special.ndtr(1 / v)
+    average = math.log(1.19 * positive) / (1 - v) if critical else math.log(2 * positive)
+    height = math.sqrt(2 * math.pi) * v * allowed * average
+    if not 0 < height <= 1:
+        return None
+    share = 1 - v * math.sqrt(-2 * math.log(height))
+    return share if share > 0 else None
