@@ -1,7 +1,19 @@
-"""Exercises with personal numbers: the bank, and checking."""
+"""Exercises with personal numbers: the bank, checking, assigning and grading."""
 
+from reliability_lessons.coursework.answering import assert_answer, homework
 from reliability_lessons.coursework.exercise import Exercise, Sheet
 from reliability_lessons.coursework.parts import Choice, Formula, Function, Mistake, Number
 from reliability_lessons.coursework.practising import practice
 
-__all__ = ["Choice", "Exercise", "Formula", "Function", "Mistake", "Number", "Sheet", "practice"]
+__all__ = [
+    "Choice",
+    "Exercise",
+    "Formula",
+    "Function",
+    "Mistake",
+    "Number",
+    "Sheet",
+    "assert_answer",
+    "homework",
+    "practice",
+]

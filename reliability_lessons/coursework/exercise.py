@@ -6,6 +6,7 @@ import re
 import textwrap
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from types import SimpleNamespace
 from typing import Any
 
@@ -48,17 +49,23 @@ class Exercise:
 
     def variant(self, seed: int) -> "Variant":
         """Draw givens until they are sensible and every listed mistake differs clearly from the answer."""
-        rng = np.random.default_rng(seed)
+        rng, cause = np.random.default_rng(seed), ""
         for draws in range(1, MOST_DRAWS + 1):
             givens = json.loads(json.dumps(dict(self.draw(rng)), default=lambda value: value.tolist()))
             given = SimpleNamespace(**givens)
             if self.sensible(given):
-                keys = tuple(part.key(given, lambda text, g=givens: fill(text, g)) for part in self.parts)  # type: ignore[misc]
+                try:
+                    keys = tuple(part.key(given, partial(fill, givens=givens)) for part in self.parts)
+                except (
+                    InputError
+                ) as error:  # A rare draw, say one with an infinite answer, must not stop a class.
+                    cause = f" A draw failed with: {error}"
+                    continue
                 if all(map(is_well_posed, keys)):
                     return Variant(self, givens, keys, draws)
         raise InputError(
             f"Exercise {self.name!r} gave no well-posed variant in {MOST_DRAWS} draws. Widen its givens, or "
-            "tighten its tolerance, so that the mistakes differ from the answer."
+            f"tighten its tolerance, so that the mistakes differ from the answer.{cause}"
         )
 
 

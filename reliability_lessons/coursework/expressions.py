@@ -45,7 +45,11 @@ _CONSTANTS = {"pi": math.pi, "E": math.e, "e": math.e}
 
 def as_text(formula: Any) -> str:
     """A sympy expression, a number or a string as text, with sums and integrals worked out."""
-    return str(formula.doit() if hasattr(formula, "doit") else formula)
+    worked = formula.doit() if hasattr(formula, "doit") and not isinstance(formula, type) else formula
+    try:
+        return str(worked)
+    except ValueError:  # Python refuses to write out an integer of thousands of digits.
+        raise InputError("The answer holds a number of thousands of digits. Check its powers.") from None
 
 
 def evaluate(text: str, points: Sequence[Mapping[str, float]]) -> list[float]:
@@ -66,7 +70,9 @@ def evaluate(text: str, points: Sequence[Mapping[str, float]]) -> list[float]:
     for point in points:
         try:
             values.append(formula(point))
-        except (ArithmeticError, ValueError, TypeError, RecursionError):
+        except TypeError:
+            raise InputError(f"In {text[:60]!r}, a function has too many or too few arguments.") from None
+        except (ArithmeticError, ValueError, RecursionError):
             values.append(math.nan)
     return values
 

@@ -68,7 +68,7 @@ def read(kind: Kind, probes: Sequence[Any], response: Any) -> Any:
         return expressions.evaluate(expressions.as_text(response), probes)
     if kind == "choice":
         for option in probes:
-            if str(response).strip().casefold() == option.casefold():
+            if expressions.as_text(response).strip().casefold() == option.casefold():
                 return option
         raise InputError(f"Answer with one of {', '.join(map(repr, probes))}, in quotes.")
     if not callable(response):
@@ -77,7 +77,7 @@ def read(kind: Kind, probes: Sequence[Any], response: Any) -> Any:
     for arguments in probes:
         try:
             result = response(*copy.deepcopy(arguments))
-            results.append(None if is_blank(result) else np.asarray(result, dtype=float).tolist())
+            results.append(None if is_blank(result) else np.asarray(_real(result), dtype=float).tolist())
         except Exception as error:
             raise InputError(f"Called with {_call(arguments)}, your function fails: {error!r}.") from None
     if None in results and any(result is not None for result in results):
@@ -89,15 +89,31 @@ def _number(response: Any) -> float:
     try:
         if isinstance(response, bool | np.bool_) or np.size(response) != 1:
             raise TypeError
-        value = float(np.ravel(response)[0])
+        value = float(_real(np.ravel(response))[0])
     except (TypeError, ValueError, OverflowError):
         hint = " Write decimals with a point: 0.95, not 0,95." if isinstance(response, tuple | str) else ""
-        raise InputError(f"One number is needed, not {response!r:.60}.{hint}") from None
+        raise InputError(f"One number is needed, not {_brief(response)}.{hint}") from None
     if not math.isfinite(value):
         raise InputError(
             f"Your result is {value}. Look for a division by zero or the logarithm of a negative."
         )
     return value
+
+
+def _real(value: Any) -> Any:
+    """numpy would drop an imaginary part with only a warning."""
+    if not np.iscomplexobj(value):
+        return value
+    if np.any(np.abs(np.imag(value)) > 1e-9 * np.abs(value)):
+        raise TypeError("the result is a complex number")
+    return np.real(value)
+
+
+def _brief(response: Any) -> str:
+    try:
+        return f"{response!r:.60}"
+    except ValueError:  # Python refuses to write out an integer of thousands of digits.
+        return "one of thousands of digits"
 
 
 def _call(arguments: Sequence[Any]) -> str:

@@ -76,7 +76,7 @@ class Task:
         shown = (
             f"**Hint {i} of {len(hints)}.** {hint}" for i, hint in enumerate(hints[: self._hints_taken], 1)
         )
-        return _Prose(fill("\n\n".join(shown), self._variant.givens))
+        return _Prose(fill("\n\n".join(shown), self._variant.givens) or "This exercise has no hints.")
 
 
 class Practice:
@@ -92,7 +92,7 @@ class Practice:
         if number not in range(1, len(exercises) + 1):
             raise InputError(f"There is no exercise {number!r}. This lesson has 1 to {len(exercises)}.")
         if number not in self._tasks:
-            exercise = exercises[number - 1]
+            exercise = exercises[int(number) - 1]
             seed = seed_from("practice", self._student, self._sheet.lesson, exercise.name)
             self._tasks[number] = Task(exercise.variant(seed))
         return self._tasks[number]

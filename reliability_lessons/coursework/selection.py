@@ -1,0 +1,87 @@
+"""Which exercises an assignment holds: from the bank, and from the instructor's own files."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from reliability_lessons._errors import InputError
+from reliability_lessons.coursework import bank
+from reliability_lessons.coursework.exercise import Exercise, Sheet
+from reliability_lessons.coursework.own_sheets import load_sheet
+
+
+@dataclass(frozen=True)
+class Chosen:
+    """Exercises of one sheet, under the numbers that they have in the whole sheet."""
+
+    sheet: Sheet
+    exercises: dict[int, Exercise]
+    own: bool = False
+
+
+def short(lesson: str) -> str:
+    """A lesson as people write it: 3 for 03."""
+    return re.sub(r"^0(?=\d)", "", lesson)
+
+
+def choose(lessons: str = "", exercises: str = "", own: Sequence[Path] = ()) -> list[Chosen]:
+    """``lessons`` is like "3,9,13-16" or "all", and ``exercises`` like "3.2,5.1" or "3.bench-test".
+
+    A sheet of the instructor's own is taken whole, unless ``exercises`` names some of it.
+    """
+    mine = own_sheets(own)
+    sheets = dict(mine)
+    numbers: dict[str, set[int]] = {}
+    for lesson in (lesson for word in _words(lessons) if word not in mine for lesson in _lessons(word)):
+        sheets[lesson] = bank.sheet(lesson)
+        numbers[lesson] = set(range(1, len(sheets[lesson].exercises) + 1))
+    for word in _words(exercises):
+        lesson, dot, which = word.partition(".")
+        if not dot:
+            raise InputError(f"{word!r} does not name an exercise. Write 3.2 for exercise 2 of lesson 3.")
+        sheet = mine.get(lesson) or bank.sheet(lesson)
+        sheets[sheet.lesson] = sheet
+        numbers.setdefault(sheet.lesson, set()).add(_number(sheet, which))
+    if not sheets:
+        raise InputError("No exercises were chosen. Give --lessons 3,5 or --exercises 3.2,5.1 or --own FILE.")
+    return [
+        Chosen(
+            sheet,
+            {n: item for n, item in enumerate(sheet.exercises, 1) if n in numbers.get(lesson, [n])},
+            lesson in mine,
+        )
+        for lesson, sheet in sorted(sheets.items())
+    ]
+
+
+def own_sheets(paths: Sequence[Path]) -> dict[str, Sheet]:
+    """The instructor's sheets, by label."""
+    sheets: dict[str, Sheet] = {}
+    for path in paths:
+        sheet = load_sheet(path)
+        if sheet.lesson.casefold() in map(str.casefold, sheets):
+            raise InputError(f"Two of your sheets have the label {sheet.lesson!r}. Rename the one in {path}.")
+        sheets[sheet.lesson] = sheet
+    return sheets
+
+
+def _words(listed: str) -> list[str]:
+    return re.findall(r"[^,;\s]+", re.sub(r"\s*[-–]\s*", "-", listed))
+
+
+def _lessons(word: str) -> list[str]:
+    """A bare number takes every part of its lesson, so 9 is 9a and 9b. "all" leaves the warm-up out."""
+    if found := re.fullmatch(r"(\d{1,3})(?:-(\d{1,3}))?", "1-99" if word.lower() == "all" else word):
+        span = range(int(found[1]), int(found[2] or found[1]) + 1)
+        if within := [lesson for lesson in bank.lessons() if int(lesson[:2]) in span]:
+            return within
+    return [bank.sheet(word).lesson]
+
+
+def _number(sheet: Sheet, which: str) -> int:
+    for number, exercise in enumerate(sheet.exercises, 1):
+        if which in (str(number), exercise.name):
+            return number
+    listed = ", ".join(f"{number} ({item.name})" for number, item in enumerate(sheet.exercises, 1))
+    raise InputError(f"Lesson {short(sheet.lesson)} has no exercise {which!r}. It has {listed}.")
