@@ -73,22 +73,24 @@ def main() -> None:
     for label, names, build, peer_build in cases:
         parameters = weibulls(names)
         laws = {name: life.Weibull(*pair) for name, pair in parameters.items()}
-        seconds, (reliability, importance) = best_time(partial(ours, build, laws), budget=2)
-        line = f"{label:12} ours {1000 * seconds:8.1f} ms"
+        our_work = partial(ours, build, laws)
         if importlib.util.find_spec("repyability") is None:
-            print(f"{line}   (repyability is not installed)")
+            print(f"{label:12} ours {1000 * best_time(our_work)[0]:8.1f} ms   (repyability is not installed)")
             continue
         from surpyval import Weibull
 
         models = {name: Weibull.from_params([scale, shape]) for name, (shape, scale) in parameters.items()}
-        peer_seconds, (peer_reliability, peer_importance) = best_time(
-            partial(peers, peer_build, models), budget=2
-        )
+        peer_work = partial(peers, peer_build, models)
+        (reliability, importance), (peer_reliability, peer_importance) = our_work(), peer_work()
         np.testing.assert_allclose(reliability, peer_reliability, rtol=1e-9, atol=1e-12)
         for name in names:
             np.testing.assert_allclose(importance[name], peer_importance[name], rtol=1e-7, atol=1e-12)
-        ratio = peer_seconds / seconds
-        print(f"{line}   repyability {1000 * peer_seconds:8.1f} ms   {ratio:.1f} times faster; answers agree")
+        # Both are warm by now. They take turns, so that a busy moment does not fall on one of them alone.
+        rounds = [[best_time(work, budget=0.3)[0] for work in (our_work, peer_work)] for _ in range(8)]
+        own, peer = 1000 * np.min(rounds, axis=0)
+        print(
+            f"{label:12} ours {own:8.1f} ms   repyability {peer:8.1f} ms   ratio {peer / own:.1f}; answers agree"
+        )
 
 
 if __name__ == "__main__":

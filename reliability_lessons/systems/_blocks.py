@@ -39,8 +39,8 @@ class Layout:
         self.wires += [[(a + x, b + y) for a, b in wire] for wire in other.wires]
 
 
-def _block(name: Any, label: object) -> Layout:
-    lines = _svg.wrapped(label, 14)
+def _block(name: Any, label: object, letters: int = 14) -> Layout:
+    lines = _svg.wrapped(label, letters)
     width, height = max(_svg.LETTER * max(map(len, lines)) + 14, 34), _svg.LINE * len(lines) + 12
     return Layout(width, height, [Block(name, lines, width / 2, 0, width, height)])
 
@@ -66,9 +66,9 @@ def _stack(parts: list[Layout]) -> Layout:
     return stack
 
 
-def layout(structure: "Structure", width: float = 860) -> Layout:
+def layout(structure: "Structure", width: float = 860, letters: int = 14) -> Layout:
     """The whole diagram from y = 0 down. A long series runs on in further rows, like text."""
-    links: dict[Any, list[Layout]] = {name: [_block(name, name)] for name in structure.elements}
+    links: dict[Any, list[Layout]] = {name: [_block(name, name, letters)] for name in structure.elements}
     groups: list[Any] = [item for item in structure._walk() if item not in links]
     for group in groups:
         if group.needed == len(group.parts):
@@ -83,7 +83,8 @@ def layout(structure: "Structure", width: float = 860) -> Layout:
         if rows[-1] and sum(part.width + _GAP for part in rows[-1]) + link.width > width:
             rows.append([])
         rows[-1].append(link)
-    whole, lead = Layout(height=-24), []
+    whole = Layout(height=-24)
+    lead: list[tuple[float, float]] = []
     for row in map(_row, rows):
         top = whole.height + 24
         y, end = top + row.height / 2, row.width + 3 * _GAP

@@ -6,6 +6,7 @@ element at most once, so probabilities multiply along a route and add over route
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from reliability_lessons._errors import InputError
@@ -87,7 +88,8 @@ class Builder:
             if used[number]:
                 _, works, fails = self.nodes[number]
                 used[works] = used[fails] = True
-        renumbered, kept = [FAILS, WORKS] + [0] * root, []
+        renumbered = [FAILS, WORKS] + [0] * root
+        kept: list[Node] = []
         for number in range(WORKS + 1, root + 1):
             if used[number]:
                 place, works, fails = self.nodes[number]
@@ -103,15 +105,26 @@ class Diagram:
     names: tuple[Name, ...]
     nodes: list[Node]
 
-    def values(self, p: Sequence[Any], q: Sequence[Any], failed: Any, working: Any) -> list[Any]:
-        """At each node, the mean of a prize that is ``failed`` or ``working`` at the two ends.
+    @cached_property
+    def _spent(self) -> list[list[int]]:
+        """For each node, those that it is the last to need. Dropping their arrays keeps the rest in the cache."""
+        last = {number: index for index, node in enumerate(self.nodes) for number in node[1:]}
+        spent: list[list[int]] = [[] for _ in self.nodes]
+        for number, index in last.items():
+            spent[index].append(number)
+        return spent
+
+    def mean(self, p: Sequence[Any], q: Sequence[Any], failed: Any, working: Any) -> Any:
+        """The mean of a prize that is ``failed`` or ``working`` at the two ends.
 
         With prizes of 0 and 1 nothing is subtracted, so a tiny probability keeps all its digits.
         """
         values = [failed, working]
-        for place, works, fails in self.nodes:
+        for number, (place, works, fails) in enumerate(self.nodes):
             values.append(p[place] * values[works] + q[place] * values[fails])
-        return values
+            for spent in self._spent[number]:
+                values[spent] = None
+        return values[-1]
 
     def sensitivities(self, p: Sequence[Any], q: Sequence[Any]) -> list[Any]:
         """The unreliability, then ∂P/∂p of every element, in two passes (numbers or arrays).
@@ -125,14 +138,21 @@ class Diagram:
             reach[fails] += reach[number] * q[place]
         # Take differences of whichever is smaller, P or q: prizes of (0, 1) or (-1, 0).
         shift = 1.0 * (reach[WORKS] > 0.5)
-        values, slopes = [-shift, 1 - shift], [0.0 * shift for _ in self.names]
+        values, slopes = [-shift, 1 - shift], [0.0] * len(self.names)
         for number, (place, works, fails) in enumerate(self.nodes, 2):
             gain = values[works] - values[fails]
             values.append(p[place] * values[works] + q[place] * values[fails])
             gain *= reach[number]
-            slopes[place] += gain
+            gain += slopes[place]
+            slopes[place] = gain
             reach[number] = None
-        return [reach[FAILS], *slopes]
+            for spent in self._spent[number - 2]:
+                values[spent] = None
+        zero = 0 * shift  # for an element that never matters
+        return [
+            reach[FAILS],
+            *(zero if isinstance(slope, float) and not slope else slope for slope in slopes),
+        ]
 
     def minimal_sets(self, end: int, largest: int) -> list[list[Name]]:
         """The minimal sets of at most ``largest`` elements that lead to ``end``: paths or cuts.

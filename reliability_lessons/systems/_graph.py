@@ -60,7 +60,7 @@ def svg(states: Sequence[Any], arrows: dict[tuple[int, int], Any], positions: Fl
     for a, b in sorted(arrows, key=lambda pair: float(np.hypot(*(centres[pair[0]] - centres[pair[1]])))):
         span, (markup, width) = centres[b] - centres[a], labels[a, b]
         left, half = np.array([span[1], -span[0]]) / np.hypot(*span), np.array([width / 2, 9])
-        options = []
+        options: list[tuple[int, int, Floats, Floats]] = []
         for bend in (16, 36, 60, 90, 130) if (b, a) in arrows else (0, 30, -30, 55, -55, 85, -85, 125, -125):
             curve = centres[a] + span * _ALONG + 4 * bend * left * _ALONG * (1 - _ALONG)
             curve = curve[~_inside(curve, centres[[a, b]], halves[[a, b]] + 2).any(axis=1)]

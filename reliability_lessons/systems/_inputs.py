@@ -1,5 +1,6 @@
 """Reading what is known of each element: a number, an array, a life law or a sympy expression."""
 
+import math
 import sys
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -20,7 +21,7 @@ def is_sympy(value: Any) -> bool:
 
 def is_law(value: Any) -> bool:
     """A life law, or a fit that holds one."""
-    return hasattr(getattr(value, "law", value), "cumulative_hazard")
+    return hasattr(getattr(value, "law", value), "_cumulative_hazard")
 
 
 def listed(names: Sequence[Any]) -> str:
@@ -78,10 +79,11 @@ def chances(names: Sequence[Any], values: Sequence[Any], time: Any, given: str) 
     times = None if time is None else check.non_negative("time", time)
     read: dict[int, tuple[Floats, Floats]] = {}
     shapes: dict[tuple[int, ...], str] = {} if times is None else {times.shape: "time"}
-    for name, value in zip(names, values, strict=True):
-        if id(value) not in read:
-            read[id(value)] = _pair(name, value, times, given)
-            shapes.setdefault(read[id(value)][0].shape, repr(name))
+    with np.errstate(all="ignore"):
+        for name, value in zip(names, values, strict=True):
+            if id(value) not in read:
+                read[id(value)] = _pair(name, value, times, given)
+                shapes.setdefault(read[id(value)][0].shape, repr(name))
     if times is not None and not any(map(is_law, values)):
         raise InputError("A time was given, but no element has a life law. Give laws, or leave the time out.")
     try:
@@ -103,5 +105,8 @@ def _pair(name: Any, value: Any, times: Floats | None, given: str) -> tuple[Floa
         return (chance, 1 - chance) if given == "reliability" else (1 - chance, chance)
     if times is None:
         raise InputError(f"{name!r} has a life law, so its reliability depends on the time. Add time=...")
-    exponent = -np.asarray(getattr(value, "law", value).cumulative_hazard(times))
+    law = getattr(value, "law", value)
+    exponent = -law._cumulative_hazard(times)  # The times were checked once, for all the laws.
+    if math.isnan(np.vdot(exponent, exponent)):
+        law.cumulative_hazard(times)  # raises, and names the time
     return np.exp(exponent), -np.expm1(exponent)

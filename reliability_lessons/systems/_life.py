@@ -34,7 +34,7 @@ class SystemLife(_Combined):
 
     def _cumulative_hazard(self, time: Floats) -> Floats:
         def both(p: list[Any], q: list[Any]) -> list[Any]:
-            return [self._diagram.values(p, q, *prizes)[-1] for prizes in ((1.0, 0.0), (0.0, 1.0))]
+            return [self._diagram.mean(p, q, *prizes) for prizes in ((1.0, 0.0), (0.0, 1.0))]
 
         failed, alive = self._chances(time).through(both, len(self._diagram.nodes))
         hazard = np.where(failed < 0.5, -np.log1p(-np.minimum(failed, 0.5)), -np.log(alive))

@@ -38,7 +38,7 @@ def balance(rates: Floats) -> Floats:
     if symbolic:
         import sympy as sp
 
-        tidy = np.frompyfunc(sp.cancel, 1, 1)
+        tidy, rates = np.frompyfunc(sp.cancel, 1, 1), rates + sp.S.Zero  # so that 1 / 1 is no float
     for k in range(len(rates) - 1, 0, -1):
         into, out = np.flatnonzero(rates[:k, k] != 0), np.flatnonzero(rates[k, :k] != 0)
         exits[k], block = rates[k, out].sum(), np.ix_(into, out)

@@ -23,7 +23,7 @@ def chances(structure: "Structure", values: dict[Name, Any]) -> tuple[Any, Any]:
             works[group] = 1 - math.prod(1 - works[part] for part in group.parts)
         else:
             p = [values[name] for name in group._diagram.names]
-            works[group] = group._diagram.values(p, [1 - x for x in p], 0, 1)[-1]
+            works[group] = group._diagram.mean(p, [1 - x for x in p], 0, 1)
     return 1 - works[structure], works[structure]
 
 

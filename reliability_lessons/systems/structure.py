@@ -62,7 +62,9 @@ class Structure:
         self._needed = needed if type(needed) is int and needed > 0 else check.whole("k", needed, least=1)
         if self._needed > len(self._parts):
             raise InputError(f"k must be at most the number of parts, {len(self._parts)}, not {needed}.")
-        self._blocks: int = sum(map(_size, self._parts))
+        sizes = [part._blocks if isinstance(part, Structure) else 1 for part in self._parts]
+        self._blocks: int = sum(sizes)
+        self._lopsided = 2 * max(sizes) > self._blocks
 
     @property
     def needed(self) -> int:
@@ -100,11 +102,12 @@ class Structure:
         diagram, known = self._diagram, self._chances(values, time, given)
         rows = known.through(diagram.sensitivities, len(diagram.nodes))
         failed = np.where(rows[0] > 0, rows[0], np.inf)
-        slopes, places = rows[1:], {name: place for place, name in enumerate(diagram.names)}
-        shares = slopes * np.reshape(known.q, slopes.shape)
-        shares /= failed
-        columns = (table if known.shape else table.tolist() for table in (slopes, shares))
-        return Importance(*({name: column[places[name]] for name in self.elements} for column in columns))
+        slopes: dict[Name, Any] = dict.fromkeys(self.elements)
+        shares = slopes.copy()
+        for name, slope, q in zip(diagram.names, rows[1:], known.q, strict=True):
+            share = slope * (q.reshape(known.shape) if known.shape else q) / failed
+            slopes[name], shares[name] = (slope, share) if known.shape else (float(slope), float(share))
+        return Importance(slopes, shares)
 
     def life(self, laws: Any) -> "Law":
         """The life law of the whole, without repair: its ``mean``, ``failure_rate``, ``quantile`` and so on."""
@@ -135,9 +138,7 @@ class Structure:
             return _symbolic.chances(self, exact)[end]
         diagram, prizes = self._diagram, (float(end == FAILS), float(end == WORKS))
         known = self._chances(values, time, given)
-        return check.plain(
-            known.through(lambda p, q: diagram.values(p, q, *prizes)[-1:], len(diagram.nodes))[0]
-        )
+        return check.plain(known.through(lambda p, q: [diagram.mean(p, q, *prizes)], len(diagram.nodes))[0])
 
     def _chances(self, values: Any, time: Any, given: str) -> _inputs.Chances:
         return _inputs.chances(self._diagram.names, _inputs.each(self._diagram.names, values), time, given)
@@ -162,7 +163,7 @@ class Structure:
         """The parts as written, with the largest first, or with one that outweighs all others moved last."""
         if order == "large first":
             return sorted(self._parts, key=_size, reverse=True)
-        if order == "large last":
+        if order == "large last" and self._lopsided:
             return sorted(self._parts, key=lambda part: 2 * _size(part) > self._blocks)
         return list(self._parts)
 
@@ -186,7 +187,8 @@ class Structure:
         # The size depends on the order of the elements. Joining parts copies all but the last, so the large one
         # goes there; but where small parts repeat its elements, it is better to let it set the order.
         for order in ("large last", "large first"):
-            builder, names = Builder(len(self.elements)), []
+            builder = Builder(len(self.elements))
+            names: list[Name] = []
             built: dict[Structure | Name, int] = {}
             try:
                 for item in self._walk(order):
