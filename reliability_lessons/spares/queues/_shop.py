@@ -102,6 +102,8 @@ class Shop(simpy.Environment):
         order = np.argsort(moments, kind="stable")
         steps = np.repeat([0, 1, -1], [1, len(self.sent), len(self.returned)])
         moments, out = moments[order], np.cumsum(steps[order])
+        lasting = np.append(np.diff(moments) > 0, True)  # a refused unit leaves in the moment that it came
+        moments, out = moments[lasting], out[lasting]
         spells = np.diff(np.maximum(np.append(moments, self.now), start))
         queueing = hours(self.delayed) - hours(self.released)
         return Record(

@@ -52,6 +52,11 @@ def test_a_seed_repeats_and_progress_rises_to_one():
     assert set(np.diff(first.history[1])) == {-1, 1} and "runs: 1" in repr(again)
 
 
+def test_a_refused_unit_leaves_no_trace_in_the_history():
+    found = queues.simulate_shop(3, 1, 1, capacity=2, duration=100, runs=1, seed=1)
+    assert found.history[1].max() == 2 and found.shares.shape == (1, 3) and found.lost_share[0] > 0.5
+
+
 def test_the_bar_is_silent_outside_a_notebook_and_lets_errors_through(capsys):
     with pytest.raises(KeyboardInterrupt), progress.bar() as report:
         report(0.5)
