@@ -7,41 +7,20 @@ Marginal analysis stops between two kits, and the straight line between them is 
 slope of that line, an entry's *regret* is outlay - rate × cover, less the least such value in its table. Every
 kit exceeds the bound by at least the sum of its regrets, so a kit within ``reach`` of the bound can use only
 entries with a regret below ``reach``. Those are few. They are combined part by part, dropping each partial kit
-that another dominates or that cannot come within reach; and the reach is widened until it holds a kit.
+that another dominates or that cannot come within reach. The reach is widened until it holds a kit.
 """
 
 import math
 import time
-from dataclasses import dataclass
 
 import numpy as np
 
 from reliability_lessons._checks import Floats
-from reliability_lessons.spares.kits._tables import Indices, Layout, undominated
+from reliability_lessons.spares.kits._knapsack import Knapsack, Rest
+from reliability_lessons.spares.kits._tables import Indices, undominated
 
 MOST_KEPT = 30_000_000  # partial kits remembered in one pass, at 8 bytes each
 MOST_AT_ONCE = 1_000_000  # partial kits weighed in one array operation
-
-
-@dataclass(frozen=True, eq=False)
-class Knapsack:
-    """``start`` and ``end`` are envelope steps by rising outlay per cover, setting out from entries ``origin``."""
-
-    layout: Layout
-    outlay: Floats
-    cover: Floats
-    need: float
-    origin: Indices
-    start: Indices
-    end: Indices
-    coarseness: Floats  # parts with large values are settled first, since the others can fill what they leave
-    whole: bool  # every outlay is a whole number
-
-    def after(self, steps: int) -> Indices:
-        """The entries reached by the first so many steps."""
-        entries, taken = self.origin.copy(), slice(steps)
-        np.add.at(entries, self.layout.part[self.start[taken]], self.end[taken] - self.start[taken])
-        return entries
 
 
 class Search:
@@ -77,109 +56,82 @@ class Search:
         """Search until the gap is ``allowance`` or less, or until time or memory runs out."""
         if self.proven or self.best - self.least <= allowance:
             return
-        p = self.problem
-        self.outlay = p.outlay - p.layout.spread(p.outlay[self.base])
-        self.cover = p.cover - p.layout.spread(p.cover[self.base])
-        self.regret = self.outlay - self.rate * self.cover
-        step_regret = np.minimum(self.regret[p.start], self.regret[p.end])
-        few = min(self.base.size + 24, self.regret.size - 1)
-        reach = max(float(np.partition(self.regret, few)[few]), 1e-9 * (self.best - self.floor))
+        p, self.deadline = self.problem, deadline
+        outlay, cover = (x - p.layout.spread(x[self.base]) for x in (p.outlay, p.cover))
+        regret = outlay - self.rate * cover
+        step_regret = np.minimum(regret[p.start], regret[p.end])
+        few = min(self.base.size + 24, regret.size - 1)
+        reach = max(float(np.partition(regret, few)[few]), 1e-9 * (self.best - self.floor))
         while not self.proven and self.best - self.least > allowance:
             ceiling = min(self.floor + reach, self._worth_finding())
             within = ceiling - self.floor + self.noise
-            cleared = self._sweep(
-                np.flatnonzero(self.regret <= within),
-                np.flatnonzero(step_regret <= within),
-                ceiling,
-                deadline,
-            )
+            options, steps = (np.flatnonzero(x <= within) for x in (regret, step_regret))
+            cleared = self._sweep(Rest(p, self.base, self.steps - 1, options, steps), ceiling)
             self.least = max(self.least, min(cleared, self.best))
             if cleared < ceiling:
                 return
             reach *= 3
 
-    def _sweep(self, options: Indices, steps: Indices, ceiling: float, deadline: float) -> float:
-        """Try every kit of ``options`` that might lie below ``ceiling``. Return how far up all were tried."""
-        p, owner = self.problem, self.problem.layout.part[options]
-        parts, first, count = np.unique(owner, return_index=True, return_counts=True)
-        free = np.flatnonzero(count > 1)
-        free = free[np.argsort(-p.coarseness[parts[free]], kind="stable")]
-        rest = _Rest(self, steps[np.isin(p.layout.part[p.start[steps]], parts[free])])
-        outlay, cover, cleared = np.zeros(1), np.zeros(1), ceiling
+    def _sweep(self, rest: Rest, ceiling: float) -> float:
+        """Try every kit that might lie below ``ceiling``. Return how far up all were tried."""
+        outlay, cover, cleared, slack = np.zeros(1), np.zeros(1), ceiling, ceiling - self.floor
         trail: list[tuple[Indices, Indices]] = []
-        for at in free:
-            rest.remove(parts[at])
-            own = options[first[at] : first[at] + count[at]]
-            kept = []
-            for chunk in np.array_split(own, min(own.size, 1 + own.size * outlay.size // MOST_AT_ONCE)):
-                if time.monotonic() > deadline:
+        memory = MOST_KEPT
+        while rest.queue.size:
+            room = min(memory // min(rest.queue.size, 200) + 1, MOST_AT_ONCE)
+            options, kits = rest.settle_next(), None
+            for chunk in np.array_split(
+                options, min(options.size, 1 + options.size * outlay.size // MOST_AT_ONCE)
+            ):
+                if time.monotonic() > self.deadline:
                     return -math.inf
-                spent = np.add.outer(self.outlay[chunk], outlay).ravel()
-                got = np.add.outer(self.cover[chunk], cover).ravel()
-                hope, sure, taken = rest.complete(self.short - got)
-                hope += spent
-                sure += spent
-                if sure[winner := int(np.argmin(sure))] < self._worth_finding():
-                    self.best = float(sure[winner])
-                    self.entries = rest.entries(int(taken[winner]))
-                    entry, parent = divmod(winner, outlay.size)
-                    self._retrace(int(chunk[entry]), parent, trail)
-                alive = np.flatnonzero(hope < min(ceiling, self._worth_finding()))
-                kept.append([column[alive] for column in (spent, got, hope)])
-                kept[-1] += [chunk[alive // outlay.size], alive % outlay.size]
-                if len(kept) > 1:
-                    kept = [[np.concatenate(columns) for columns in zip(*kept, strict=True)]]
-                chosen, lost = _thin(*kept[0][:3], min(MOST_KEPT // free.size + 1, MOST_AT_ONCE))
-                kept, cleared = [[column[chosen] for column in kept[0]]], min(cleared, lost)
-            outlay, cover, _, entries, parents = kept[0]
-            if not outlay.size:
+                more = self._extend(outlay, cover, chunk, rest, ceiling, trail)
+                kits = more if kits is None else [np.append(*pair) for pair in zip(kits, more, strict=True)]
+                kits, lost = _thin(kits, room)
+                cleared = min(cleared, lost)
+            if kits is None or not kits[0].size:
                 break
+            outlay, cover, hope, entries, parents = kits
             trail.append((entries.astype(np.int32), parents.astype(np.int32)))
+            memory = max(memory - outlay.size, 0)
+            left = min(ceiling, self._worth_finding()) - hope.min()
+            if left < 0.7 * slack or not len(trail) % 16:
+                moved, slack = rest.narrow(self.short - cover, left + self.noise), left
+                outlay, cover = outlay + moved[0], cover + moved[1]
         return cleared
 
-    def _retrace(self, entry: int, parent: int, trail: list[tuple[Indices, Indices]]) -> None:
-        part = self.problem.layout.part
-        self.entries[part[entry]] = entry
-        for entries, parents in reversed(trail):
-            self.entries[part[entries[parent]]] = entries[parent]
-            parent = parents[parent]
+    def _extend(
+        self,
+        outlay: Floats,
+        cover: Floats,
+        options: Indices,
+        rest: Rest,
+        ceiling: float,
+        trail: list[tuple[Indices, Indices]],
+    ) -> list[Floats]:
+        """Add each option to each partial kit; note any better whole kit, and return those that still have hope."""
+        p, count = self.problem, outlay.size
+        base = rest.base[p.layout.part[options[0]]]
+        outlay = np.add.outer(p.outlay[options] - p.outlay[base], outlay).ravel()
+        cover = np.add.outer(p.cover[options] - p.cover[base], cover).ravel()
+        hope, sure, taken = rest.complete(self.short - cover)
+        hope, sure = hope + outlay, sure + outlay
+        if sure[winner := int(np.argmin(sure))] < self._worth_finding():
+            self.best, self.entries = float(sure[winner]), rest.entries(int(taken[winner]))
+            chosen, parent = [options[winner // count]], winner % count
+            for entries, parents in reversed(trail):
+                chosen.append(entries[parent])
+                parent = parents[parent]
+            self.entries[p.layout.part[chosen]] = chosen
+        alive = np.flatnonzero(hope < min(ceiling, self._worth_finding()))
+        return [outlay[alive], cover[alive], hope[alive], options[alive // count], alive % count]
 
 
-def _thin(outlay: Floats, cover: Floats, hope: Floats, room: int) -> tuple[Indices, float]:
+def _thin(kits: list[Floats], room: int) -> tuple[list[Floats], float]:
     """The undominated partial kits that there is room for, and the best hope among those turned away."""
-    chosen = undominated(outlay, cover)
-    if chosen.size <= room:
-        return chosen, math.inf
-    ranked = np.argpartition(hope[chosen], room)
-    return chosen[np.sort(ranked[:room])], float(hope[chosen[ranked[room]]])
-
-
-class _Rest:
-    """Marginal analysis on the parts not yet settled, which both bounds and completes a partial kit."""
-
-    def __init__(self, search: Search, steps: Indices) -> None:
-        self.base, self.behind = search.base, steps < search.steps - 1
-        start, end = search.problem.start[steps], search.problem.end[steps]
-        self.part, self.move = search.problem.layout.part[start], end - start
-        self.changes = np.array([x[end] - x[start] for x in (search.outlay, search.cover)])
-
-    def remove(self, part: int) -> None:
-        keep = self.part != part
-        self.part, self.move, self.behind = self.part[keep], self.move[keep], self.behind[keep]
-        self.changes = self.changes[:, keep]
-        self.middle = middle = int(self.behind.sum())
-        # Summed outwards from the base, so that distant large steps cannot blur the near ones.
-        down = np.cumsum(self.changes[:, :middle][:, ::-1], axis=1)[:, ::-1]
-        up = np.cumsum(self.changes[:, middle:], axis=1)
-        self.outlay, self.cover = np.concatenate([-down, np.zeros((2, 1)), up], axis=1)
-
-    def complete(self, short: Floats) -> tuple[Floats, Floats, Indices]:
-        """The outlay that makes up ``short`` if steps could be split, the outlay in whole steps, and their number."""
-        taken = np.searchsorted(self.cover, short)
-        hope = np.interp(short, self.cover, self.outlay, right=np.inf)
-        return hope, np.append(self.outlay, np.inf)[taken], taken
-
-    def entries(self, taken: int) -> Indices:
-        entries, moved = self.base.copy(), slice(*sorted((taken, self.middle)))
-        np.add.at(entries, self.part[moved], self.move[moved] * (1 if taken > self.middle else -1))
-        return entries
+    outlay, cover, hope = kits[:3]
+    chosen, lost = undominated(outlay, cover), math.inf
+    if chosen.size > room:
+        ranked = np.argpartition(hope[chosen], room)
+        chosen, lost = chosen[np.sort(ranked[:room])], float(hope[chosen[ranked[room]]])
+    return [column[chosen] for column in kits], lost

@@ -104,3 +104,8 @@ def undominated(outlay: Floats, cover: Floats) -> Indices:
     better = np.ones(order.size, dtype=bool)
     better[1:] = ranked[1:] > np.maximum.accumulate(ranked)[:-1]
     return order[better]
+
+
+def from_the_end(values: Floats) -> Floats:
+    """Running sums from the far end of the last axis, so that a small tail keeps its digits."""
+    return np.cumsum(values[..., ::-1], axis=-1)[..., ::-1]

@@ -13,9 +13,10 @@ from numpy.typing import ArrayLike
 from reliability_lessons import _checks as check
 from reliability_lessons._checks import Floats
 from reliability_lessons._errors import InputError
-from reliability_lessons.spares.kits._search import Knapsack, Search
+from reliability_lessons.spares.kits._knapsack import Knapsack
+from reliability_lessons.spares.kits._search import Search
 from reliability_lessons.spares.kits._tables import Indices, Layout, ranked_steps, undominated
-from reliability_lessons.spares.kits.results import Front, Kit, MarginalPath
+from reliability_lessons.spares.kits.results import Front, Kit, MarginalPath, log_needed
 
 METHODS = ("optimal", "marginal")
 TIME_LIMIT = 30.0
@@ -33,8 +34,8 @@ class KitProblem:
     budget, ``front`` lists every efficient kit of a small problem, and ``kit`` judges a given stock.
 
     >>> problem = KitProblem(np.log([[0.7, 0.95, 0.99], [0.8, 0.9, 0.99]]), prices=[10, 4], ids=["valve", "seal"])
-    >>> problem.cheapest(0.75).stock, problem.cheapest(0.75, method="marginal").stock
-    ({'valve': 1, 'seal': 0}, {'valve': 1, 'seal': 0})
+    >>> problem.cheapest(0.65).stock, problem.cheapest(0.65, method="marginal").stock
+    ({'valve': 0, 'seal': 2}, {'valve': 1, 'seal': 0})
     >>> problem.best(budget=9).stock, problem.best(budget=9, method="marginal").stock
     ({'valve': 0, 'seal': 2}, {'valve': 0, 'seal': 0})
     >>> problem.front().cost.tolist()
@@ -96,11 +97,13 @@ class KitProblem:
         """
         goal = check_target(target)
         deadline, gap = _limits(method, time_limit, gap)
-        climb, need = self._climb, math.log(goal) * (1 + 1e-12)  # so that 0.9 × 0.9 reaches 0.81
+        climb, need = self._climb, log_needed(goal)
         steps = int(np.searchsorted(climb.logs, need))
         if steps == climb.logs.size:
+            weakest = self.ids[int(np.argmin(self._values[climb.top]))]
             raise InputError(
-                f"No kit reaches {goal:.15g}: the most on offer is {math.exp(climb.logs[-1]):.15g}. Lower the target."
+                f"No kit reaches {goal:.15g}: the most on offer is {math.exp(climb.logs[-1]):.15g}, and {weakest} "
+                "holds it back most. Lower the target, or allow that part more stock."
             )
         layout, whole = self._layout, self._unit is not None
         outlay = self._stock * layout.spread(self._ticks)
@@ -142,10 +145,14 @@ class KitProblem:
         wanted = stock_list(stock, self.ids)
         entries = self._layout.first - 1
         entries += np.add.reduceat(self._stock <= self._layout.spread(wanted), self._layout.first, dtype=int)
-        fine = (self._stock[entries] == wanted) | (entries == self._layout.last)
+        fine = (self._stock[entries] == wanted) | (
+            self._values[entries] > -1e-9
+        )  # More than enough is allowed.
         if not (fine := fine & (entries >= self._layout.first)).all():
             at = int(np.argmin(fine))
-            raise InputError(f"A stock of {wanted[at]} is not allowed for {self.ids[at]}. Raise it.")
+            raise InputError(
+                f"A stock of {wanted[at]} is not allowed for {self.ids[at]}. Choose one in its table."
+            )
         return self._kit(entries, wanted, method="given")
 
     def front(self, up_to: float = 0.9999) -> Front:
@@ -154,7 +161,7 @@ class KitProblem:
         Their number grows quickly with the parts; for more than a few dozen, use ``path``.
         """
         goal, climb = check_target(up_to), self._climb
-        need = min(math.log(goal) * (1 + 1e-12), climb.logs[-1])
+        need = min(log_needed(goal), climb.logs[-1])
         most = climb.ticks[np.searchsorted(climb.logs, need)] * (1 + 1e-14)
         ticks, logs, trail = np.zeros(1), np.zeros(1), []
         for first, size, price in zip(self._layout.first, self._layout.sizes, self._ticks, strict=True):
@@ -183,7 +190,10 @@ class KitProblem:
         if about.get("proven") and "target" in about:
             about["lower_bound"] = cost
         counts = dict(zip(self.ids, stock.tolist(), strict=True))
-        return Kit(counts, cost, math.exp(logs.sum()), np.exp(logs), self.prices, **about)
+        availability, target = math.exp(logs.sum()), about.get("target", 0)
+        if target * (1 - 1e-13) <= availability < target:  # a tie, but for rounding
+            availability = target
+        return Kit(counts, cost, availability, np.exp(logs), self.prices, **about)
 
     @cached_property
     def _climb(self) -> "_Climb":

@@ -12,6 +12,11 @@ from reliability_lessons.spares.kits._tables import Indices
 SHOWN_PARTS = 12
 
 
+def log_needed(target: float) -> float:
+    """ln of a target, less rounding error, so that 0.9 × 0.9 reaches 0.81."""
+    return float(np.log(target)) * (1 + 2e-15) - 5e-16
+
+
 def money(amount: float) -> str:
     """To the cent, where there are cents."""
     return f"{amount:,.2f}".removesuffix(".00") if amount >= 1 else f"{amount:.4g}"
@@ -124,7 +129,7 @@ class MarginalPath(Result):
 
     def until(self, target: float) -> "MarginalPath":
         """The path as far as its first kit that reaches ``target``, or all of it if none does."""
-        need = np.log(check.single(check.open_probability, "target", target)) * (1 + 1e-12)
+        need = log_needed(check.single(check.open_probability, "target", target))
         steps = int(np.searchsorted(self.log_availability, need))
         moves = (column[:steps] for column in (self.part, self.units, self.ratio))
         kits = self.cost[: steps + 1], self.log_availability[: steps + 1]

@@ -96,6 +96,25 @@ def test_forty_parts_match_an_integer_programme(seed):
     assert problem.best(kit.cost).availability >= 0.9 > problem.best(kit.cost - 1).availability
 
 
+@settings(max_examples=40, derandomize=True, deadline=None)
+@given(st.integers(0, 10**6))
+def test_sixty_parts_match_a_dynamic_programme_over_every_budget(seed):
+    rng = np.random.default_rng(seed)
+    prices = np.ceil(rng.lognormal(1.5, 1.4, 60)).clip(max=400).astype(int)
+    tables = stats.poisson.logcdf(np.arange(9), rng.uniform(0.05, 2, (60, 1)))
+    if seed % 2:
+        tables *= rng.uniform(0.2, 1, tables.shape)
+    best = np.zeros(8 * prices.sum() + 1)
+    for table, price in zip(tables, prices, strict=True):
+        padded = np.append(np.full(8 * price, -np.inf), best)
+        best = np.max([padded[(8 - s) * price :][: best.size] + table[s] for s in range(9)], axis=0)
+    problem = KitProblem(tables, prices)
+    for budget in rng.integers(0, 6 * prices.sum(), 3):
+        assert math.log(problem.best(budget).availability) == pytest.approx(best[budget], rel=1e-10)
+        need = best[budget] * 1.001
+        assert problem.cheapest(math.exp(need)).cost == np.argmax(best >= need)
+
+
 def test_a_search_cut_short_keeps_an_honest_bound(monkeypatch):
     problem = KitProblem(*medium_problem(1))
     least = problem.cheapest(0.9).cost
@@ -128,7 +147,7 @@ def test_barlow_and_proschan():
     loads = np.multiply(case["input"]["demand_rate"], case["input"]["turnaround"])[:, None]
     stock, prices = np.arange(35), case["input"]["unit_cost"]
     waiting = loads * stats.poisson.sf(stock - 1, loads) - stock * stats.poisson.sf(stock, loads)
-    unfilled = loads * 0 + stats.poisson.sf(stock - 1, loads) * np.c_[case["input"]["demand_rate"]] / 0.07
+    unfilled = stats.poisson.sf(stock - 1, loads) * np.c_[case["input"]["demand_rate"]] / 0.07
     measures = {
         "max_probability_no_backorder": (stats.poisson.logcdf(stock, loads), lambda p: p),
         "min_expected_backorders": (-waiting, lambda p: -math.log(p)),

@@ -1,0 +1,188 @@
+"""The kit problem of a fleet that draws on one store (the fleet-kit paper)."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from reliability_lessons import _checks as check
+from reliability_lessons._checks import Floats
+from reliability_lessons._errors import InputError
+from reliability_lessons.spares.kits import _poisson, _wear, factors
+from reliability_lessons.spares.kits._tables import Layout
+from reliability_lessons.spares.kits.catalogue import PartList, as_catalogue
+from reliability_lessons.spares.kits.optimiser import KitProblem, stock_list
+
+DAYS = 365
+MOST_ENTRIES = 30_000_000  # in all tables together; the optimiser needs about 150 bytes for each
+ORDER_YEARS, ORDER_UNITS = 10, 100  # a batch left to the optimiser is at most the larger of these
+
+
+class FleetProblem(KitProblem):
+    """A ``KitProblem`` for ``fleet`` like machines that each run ``hours_per_year`` and share one store.
+
+    ``catalogue`` is a DataFrame, a dict of columns or the result of ``files.read_catalogue``, with the columns id,
+    name, quantity, mtbf_h, repairable, repair_days, delivery_days and price. A part's yearly ``demand`` is
+    fleet × quantity × hours / MTBF, and its ``load`` is the demand in one lead time or one period of
+    ``period_months``. The kit's availability is the share of time in which no demand waits (the paper's eq. 3).
+
+    As in the paper, repairable parts are replenished continuously and the others periodically. The columns policy,
+    emergency_days, reorder_level, order_quantity and shape change that part by part; ``part_availability`` defines
+    each choice, and ``ages``.
+
+    >>> parts = {"id": ["pump", "lamp"], "quantity": [2, 2], "mtbf_h": [9000, 1200], "price": [18500, 85],
+    ...          "repairable": [True, False], "repair_days": [45, None]}
+    >>> FleetProblem(parts, fleet=20, hours_per_year=1800, period_months=12).cheapest(0.95).stock
+    {'pump': 3, 'lamp': 62}
+    """
+
+    def __init__(
+        self,
+        catalogue: Any,
+        fleet: int,
+        hours_per_year: float,
+        period_months: float | None = None,
+        ages: str = "mixed",
+    ) -> None:
+        self.catalogue = parts = as_catalogue(catalogue)
+        self.fleet, self.ages = check.whole("fleet", fleet, least=1), check.one_of("ages", ages, _wear.AGES)
+        self.hours_per_year = check_hours(hours_per_year)
+        self._policy = {
+            name: parts.policy == name for name in ("continuous", "periodic", "emergency", "reorder")
+        }
+        by_period = self._policy["periodic"] | self._policy["emergency"]
+        if period_months is None:
+            parts.require(
+                ~by_period, "this part is replenished periodically, so the period in months must be given."
+            )
+        else:
+            period_months = check.single(check.positive, "period_months", period_months)
+        self.period_months, self._years, lead = period_months, (period_months or 12) / 12, parts.lead_days
+        parts.require(
+            by_period | (lead > 0), "the {} policy needs delivery_days above 0. Fill it in.", parts.policy
+        )
+        with np.errstate(over="ignore"):
+            self.demand: Floats = self.fleet * parts.quantity * self.hours_per_year / parts.mtbf_h
+            self.load: Floats = self.demand * np.where(by_period, self._years, lead / DAYS)
+        self._loads, self._delay = (
+            np.maximum(self.load, _poisson.LEAST_LOAD),
+            parts.emergency_days / DAYS / self._years,
+        )
+        self._supplies = self._special_parts(parts)
+        self._load(*self._tabulate(), parts.price, parts.id)
+
+    def _special_parts(self, parts: PartList) -> dict[int, factors.Supply]:
+        units = self.load + np.where(
+            self._policy["reorder"],
+            np.nan_to_num(parts.reorder_level) + np.nan_to_num(parts.order_quantity),
+            0,
+        )
+        complaint = "it would need about {:.3g} spares. Check its MTBF and other cells, or count it in packs."
+        parts.require(units <= factors.MOST_STOCK, complaint, units)
+        positions, wears = self.fleet * parts.quantity, parts.wears
+        solvable = factors.wear_is_solvable(self.load, positions) & ~self._policy["emergency"]
+        parts.require(solvable | ~wears, f"{factors.WEAR_LIMITS} Leave its shape blank.")
+        return {
+            i: factors.Supply(
+                str(parts.policy[i]),
+                float(self._loads[i]),
+                float(parts.reorder_level[i]),
+                float(parts.order_quantity[i]),
+                float(parts.shape[i]) if wears[i] else 1,
+                int(positions[i]),
+                self.ages == "new",
+            )
+            for i in np.flatnonzero(wears | self._policy["reorder"]).tolist()
+        }
+
+    def _tabulate(self) -> tuple[Layout, Floats]:
+        sizes, plain, special = _poisson.table_size(self._loads), np.ones(self.load.size, dtype=bool), {}
+        entries = int(sizes.sum())
+        for i, supply in self._supplies.items():
+            if entries <= MOST_ENTRIES:
+                largest = min(max(ORDER_YEARS * self.demand[i], ORDER_UNITS), factors.MOST_STOCK)
+                special[i] = supply.table(math.ceil(largest))
+                entries += special[i].size - sizes[i]
+                sizes[i], plain[i] = special[i].size, False
+        if entries > MOST_ENTRIES:
+            raise InputError(
+                f"The catalogue has more than {MOST_ENTRIES:,} stock levels to weigh, most of all for "
+                f"{self.catalogue.id[int(np.argmax(sizes))]}. Count the parts in highest demand in packs."
+            )
+        layout, values = Layout(sizes), np.empty(entries)
+        for policy in ("continuous", "periodic", "emergency"):
+            if (chosen := self._policy[policy] & plain).any():
+                more = [self._delay[chosen]] if policy == "emergency" else []
+                tabulate = getattr(_poisson, policy)
+                values[layout.spread(chosen)] = tabulate(Layout(sizes[chosen]), self._loads[chosen], *more)
+        hopeless = np.zeros(sizes.size, dtype=bool)
+        for i, table in special.items():
+            values[layout.first[i] : layout.last[i] + 1], hopeless[i] = table, table[-1] < -20
+        self.catalogue.require(
+            ~hopeless, "its reorder level and batch never cover the demand in a lead time. Raise one."
+        )
+        return layout, values
+
+    @property
+    def notes(self) -> list[str]:
+        """Blank cells that were given a meaning, and filled cells that played no part."""
+        parts, by_level = self.catalogue, self._policy["reorder"]
+        no_delivery = (
+            parts.repairable & np.isnan(parts.delivery_days) & (self._policy["continuous"] | by_level)
+        )
+        levels = ~np.isnan(parts.reorder_level) | ~np.isnan(parts.order_quantity)
+        return parts.remarks(
+            {
+                "A blank delivery_days counts as 0": no_delivery,
+                "emergency_days is unused, as the policy is not emergency": (parts.emergency_days > 0)
+                & ~self._policy["emergency"],
+                "reorder_level and order_quantity are unused, as the policy is not reorder": levels
+                & ~by_level,
+                "base_repair_share is unused, as there are no bases": parts.base_repair_share > 0,
+            }
+        )
+
+    def backorders(self, stock: Any) -> Floats:
+        """The mean number of waiting demands for each part, if failures go on during a shortage.
+
+        For the emergency policy it is an estimate: the demand that called the delivery, and half of those due
+        while it is on its way.
+        """
+        counts, load = stock_list(stock, self.ids), self._loads
+        factor = self.kit(counts).factors
+        waiting = np.where(
+            self._policy["continuous"],
+            _poisson.excess(counts, load),
+            _poisson.summed_excess(counts, load) / load,
+        )
+        waiting = np.where(
+            self._policy["emergency"], np.fmin(waiting, (1 - factor) * (1 + load * self._delay / 2)), waiting
+        )
+        for i, supply in self._supplies.items():
+            waiting[i] = supply.backorders(counts[i])
+        return waiting
+
+    def fleet_availability(self, stock: Any) -> float:
+        """The share of machines that wait for no spare, Π (1 - backorders / positions) ^ quantity.
+
+        This is Sherbrooke's approximation: shortages fall on machines at random, and none is robbed for parts.
+        """
+        return math.exp(
+            factors.log_working(self.backorders(stock), self.fleet, self.catalogue.quantity).sum()
+        )
+
+    def emergency_orders(self, stock: Any) -> Floats:
+        """The mean number of emergency orders a year for each part. The kit's cost leaves out their freight."""
+        counts, orders = stock_list(stock, self.ids), np.zeros(len(self.ids))
+        for i in np.flatnonzero(self._policy["emergency"]):
+            orders[i] = _poisson.emergency_calls(counts[i], self._loads[i], self._delay[i]) / self._years
+        return orders
+
+
+def check_hours(hours_per_year: float) -> float:
+    hours = check.single(check.positive, "hours_per_year", hours_per_year)
+    if hours > 8784:
+        raise InputError(
+            f"A year has at most 8784 hours, but {hours:g} were given. Give the hours of one machine."
+        )
+    return hours
