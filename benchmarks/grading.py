@@ -44,6 +44,7 @@ def answer_all(folder: Path, manifest: Manifest) -> dict[str, float]:
             drawn = student.variants[LESSON].exercises[problem.name]
             for part, stored, shown in zip(problem.parts, drawn.keys, drawn.answers, strict=True):
                 right = rng.random() < 0.7
+                answer: object
                 if part.kind == "formula":
                     answer = shown if right else f"2*({shown})"
                 else:

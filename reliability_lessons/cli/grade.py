@@ -29,7 +29,8 @@ def grade(
     from reliability_lessons.coursework import gradebook, grading, manifest
 
     outputs = gradebook.Outputs.beside(out)
-    graded = grading.grade(manifest.load(folder), submissions)
+    own = [folder / manifest.PLACE.parent, *vars(outputs).values(), *outputs.shelves()]
+    graded = grading.grade(manifest.load(folder), submissions, skip=own)
     kept = gradebook.write(graded, outputs, answers)
     if as_json:
         print_json(

@@ -16,6 +16,7 @@ from reliability_lessons.coursework import bank, manifest
 from reliability_lessons.coursework.exercise import Exercise, Variant, seed_from
 from reliability_lessons.coursework.folder_names import check_ids
 from reliability_lessons.coursework.handouts import handout
+from reliability_lessons.coursework.keys import Key
 from reliability_lessons.coursework.manifest import Copy, Drawn, Manifest, Paper, Problem, Question, Student
 from reliability_lessons.coursework.selection import Chosen, choose, own_sheets, short
 from reliability_lessons.files.writing import write_whole
@@ -180,10 +181,17 @@ def _drawn(variant: Variant) -> Drawn:
         pair for pair in zip(variant.exercise.parts, variant.keys, strict=True) if pair[1].kind != "function"
     ]
     answers = [
-        part.response(part.answer, given) if key.kind == "formula" else text(key.expected)
-        for part, key in marked
+        part.response(part.answer, given) if key.kind == "formula" else _shown(key) for part, key in marked
     ]
     return Drawn(variant.givens, [key for _, key in marked], answers)
+
+
+def _shown(key: Key) -> str:
+    """The answer with five digits, or with as many as its tolerance needs."""
+    if key.kind == "choice":
+        return key.expected
+    forms = (text(key.expected), *(f"{key.expected:.{digits}g}" for digits in range(6, 18)))
+    return next(form for form in forms if key.same(float(form), key.expected, slack=0.1))
 
 
 def _paths(folder: Path, student: str, paper: Paper) -> tuple[Path, Path]:

@@ -44,6 +44,14 @@ class Outputs:
         endings = ("submissions.csv", "summary.html", "feedback")
         return cls(*named, *(out.with_name(f"{out.stem}-{ending}") for ending in endings))
 
+    def shelf(self, number: int) -> Path:
+        """A folder for the copies of edited files."""
+        return self.csv.with_name(f"{self.csv.stem}-kept-{number}")
+
+    def shelves(self) -> list[Path]:
+        """Those that earlier runs made."""
+        return list(itertools.takewhile(Path.exists, map(self.shelf, itertools.count(1))))
+
 
 def tidy(points: float) -> float:
     """3 for 3.0, and 0.3 for 0.1 + 0.2."""
@@ -128,7 +136,7 @@ def write(graded: Graded, outputs: Outputs, answers: bool = True) -> list[Path]:
     top, stem = outputs.csv.parent, outputs.csv.stem
     record = top / f".{stem}-written.json"
     digests, kept = _recorded(record), []
-    shelf = next(path for n in itertools.count(1) if not (path := top / f"{stem}-kept-{n}").exists())
+    shelf = outputs.shelf(len(outputs.shelves()) + 1)
     try:
         for path, content in _contents(graded, outputs, answers):
             name, present = path.relative_to(top).as_posix(), _present(path)

@@ -11,7 +11,7 @@ from reliability_lessons.coursework.manifest import Copy, Manifest, Paper, Probl
 from reliability_lessons.coursework.recordings import Recording, codes_in, recordings, tamed
 from reliability_lessons.coursework.selection import short
 from reliability_lessons.coursework.senders import Senders
-from reliability_lessons.coursework.uploads import Upload, uploads
+from reliability_lessons.coursework.uploads import Upload, printable, uploads
 
 UNREAD = (
     "corrupt",
@@ -91,12 +91,15 @@ class Graded:
         return [item for item in self.submissions if not item.student and item.status != "ignored"]
 
 
-def grade(manifest: Manifest, sources: Sequence[Path]) -> Graded:
-    """``sources`` are folders, zips or single notebooks."""
+def grade(manifest: Manifest, sources: Sequence[Path], skip: Sequence[Path] = ()) -> Graded:
+    """``sources`` are folders, zips or single notebooks. ``skip`` are the instructor's own files among them."""
     reader = _Reader(manifest)
     by_student: dict[str, list[Submission]] = {student: [] for student in (*manifest.students, "")}
-    for upload in uploads(sources):
-        for submission in reader.read(upload):
+    for source in sources:
+        # With several sources, a late file may have the same path as the one that it replaces.
+        prefix = printable(f"{source.as_posix()}: ") if len(sources) > 1 else ""
+        for submission in (item for upload in uploads(source, skip) for item in reader.read(upload)):
+            submission.file = prefix + submission.file
             by_student[submission.student].append(submission)
     if not any(by_student.values()):
         raise InputError(
@@ -188,17 +191,16 @@ def _settle(manifest: Manifest, student: str, submissions: list[Submission], str
     """Choose among duplicates, and add a row to ``submissions`` for each notebook that is missing."""
     marks, missing = {}, []
     for paper in manifest.sheets:
-        if usable := [item for item in submissions if item.lesson == paper.lesson and item.marks]:
+        handed_in = [item for item in submissions if item.lesson == paper.lesson]
+        if usable := [item for item in handed_in if item.marks]:
             counted = max(usable, key=lambda item: item.rank)
             marks[paper.lesson] = counted.marks
-            for item in usable:
-                if item is not counted:
-                    item.status = "duplicate"
-                    item.reason = (
-                        f"It would score {item.points:g}, "
-                        f"but {counted.file} counts instead, with {counted.points:g}."
-                    )
-        elif not any(item.lesson == paper.lesson for item in submissions):
+            instead = f"{counted.file} counts instead, with {counted.points:g}."
+            for item in handed_in:
+                if item is not counted and item.status in ("graded", "never run"):
+                    worth = f"would score {item.points:g}" if item.marks else "was never run"
+                    item.status, item.reason = "duplicate", f"It {worth}, and {instead}"
+        elif not handed_in:
             missing.append(paper.lesson)
     if len(missing) > sum(not item.lesson and item.status in UNREAD for item in submissions):
         hint = " It may be among the files traced to nobody." * bool(strays)

@@ -5,7 +5,7 @@ import os
 import re
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path, PurePosixPath
@@ -45,38 +45,37 @@ def printable(text: str) -> str:
     )
 
 
-def uploads(sources: Sequence[Path]) -> Iterator[Upload]:
-    """Every file in these folders, zips or single notebooks, one at a time and in a fixed order."""
-    for source in sources:
-        if source.is_dir():
-            yield from _folder(source)
-        elif not source.is_file():
-            raise InputError(f"{source} does not exist. Give the folder or the zip with the submissions.")
-        elif source.suffix and source.suffix.lower() in _ENDINGS:
-            yield from _file(printable(source.name), partial(_opened, source))
-        else:
-            try:
-                archive = zipfile.ZipFile(source)
-            except _DAMAGE as error:
-                raise InputError(
-                    f"{source} is not a folder, a notebook or a readable zip ({error}). Download it again, or "
-                    "unpack it and give the folder."
-                ) from None
-            with archive:
-                yield from _archive(archive, "", inner=False)
+def uploads(source: Path, skip: Collection[Path] = ()) -> Iterator[Upload]:
+    """Every file of a folder or a zip, one at a time and in a fixed order, but for those in ``skip``."""
+    if source.is_dir():
+        yield from _folder(source.resolve(), {path.resolve() for path in skip})
+    elif not source.is_file():
+        raise InputError(f"{source} does not exist. Give the folder or the zip with the submissions.")
+    elif source.suffix and source.suffix.lower() in _ENDINGS:
+        yield from _file(printable(source.name), partial(_opened, source))
+    else:
+        try:
+            archive = zipfile.ZipFile(source)
+        except _DAMAGE as error:
+            raise InputError(
+                f"{source} is not a folder, a notebook or a readable zip ({error}). Download it again, or "
+                "unpack it and give the folder."
+            ) from None
+        with archive:
+            yield from _archive(archive, "", inner=False)
 
 
 def _opened(path: Path) -> IO[bytes]:
     return path.open("rb")
 
 
-def _folder(top: Path) -> Iterator[Upload]:
+def _folder(top: Path, skip: set[Path]) -> Iterator[Upload]:
     closed: list[OSError] = []
     for folder, folders, files in os.walk(top, onerror=closed.append):
-        folders.sort()
+        folders[:] = sorted(name for name in folders if Path(folder, name) not in skip)
         for path in (Path(folder, name) for name in sorted(files) + folders):
             name = printable(path.relative_to(top).as_posix())
-            if _CLUTTER.search(name):
+            if _CLUTTER.search(name) or path in skip:
                 continue
             if os.path.islink(path):  # On a shared server, a student's link could point at a key.
                 yield Upload(name, b"", "ignored", "It is a link, and links are not followed.")

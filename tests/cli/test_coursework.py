@@ -109,3 +109,13 @@ def test_bad_input_is_a_message_and_exit_code_2(command, roster, tmp_path):
     ]:
         done = command(*arguments, "--json")
         assert (done.code, done.out) == (2, "") and message in done.err
+
+
+def test_work_done_in_place_is_graded_without_the_keys_and_the_earlier_gradebook(command, roster, tmp_path):
+    folder = tmp_path / "hw"
+    command("assign", roster, "--exercises", "3.2,3.4", "--out", folder)
+    path = folder / "students/007" / FILE
+    classroom.save(classroom.run(classroom.filled(classroom.read(path), RIGHT)), path)
+    first, second = (command("grade", folder, folder, "--out", folder / "g.csv", "--json").out for _ in "12")
+    assert first == second
+    assert [row["status"] for row in json.loads(first)["grades"]] == ["graded"] + ["never run"] * 5

@@ -2,6 +2,7 @@
 
 import ast
 import json
+import math
 import re
 from pathlib import PurePosixPath, PureWindowsPath
 
@@ -290,3 +291,11 @@ def test_a_damaged_manifest_gets_a_message(assigned, tmp_path, damage, message):
     (tmp_path / "manifest.json").write_text(json.dumps(stored), encoding="utf-8")
     with pytest.raises(InputError, match=message):
         manifest.load(tmp_path)
+
+
+def test_a_shown_answer_has_the_digits_that_its_tolerance_needs(tmp_path, own):
+    done = assign({"a": ""}, tmp_path / "out", own=own("absolute=0.001", "absolute=1e-9"))
+    drawn = done.manifest.students["a"].variants["seals"].exercises["job"]
+    assert float(drawn.answers[0]) == pytest.approx(
+        math.exp(-drawn.givens["job"] / drawn.givens["mean_life"]), abs=1e-9
+    )

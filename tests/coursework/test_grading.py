@@ -130,7 +130,7 @@ def test_of_duplicates_the_latest_counts_unless_only_another_bears_the_students_
     school.hand_in("a.ipynb", early), school.hand_in("b.ipynb", late)
     school.hand_in("c.ipynb", classroom.run(school.handout("007")))
     assert school.results()["007"] == (2, "duplicate")
-    assert "a.ipynb: It would score 3, but b.ipynb counts instead, with 2." in school.grade().grades[0].reason
+    assert "a.ipynb: It would score 3, and b.ipynb counts instead, with 2." in school.grade().grades[0].reason
     (school.inbox / "a.ipynb").rename(school.inbox / "007.ipynb")
     assert school.results()["007"] == (3, "duplicate")
 
@@ -282,3 +282,13 @@ def test_a_part_can_be_reweighted_in_the_manifest(school, assigned, tmp_path):
     )
     gradebook.write(graded, gradebook.Outputs.beside(tmp_path / "grades.csv"))
     assert "007,Ann Lee,2.5,3.5,71.4,graded,,0,2.5" in (tmp_path / "grades.csv").read_text(encoding="utf-8")
+
+
+def test_late_work_from_a_second_source_replaces_a_notebook_that_was_never_run(school, tmp_path):
+    school.hand_in("007/x.ipynb", school.handout("007"))
+    classroom.save(school.work("007"), tmp_path / "late/007/x.ipynb")
+    grade = school.grade(school.inbox, tmp_path / "late").grades[0]
+    assert (grade.points, grade.status) == (3, "duplicate")
+    assert (
+        "inbox: 007/x.ipynb: It was never run" in grade.reason and "late: 007/x.ipynb counts" in grade.reason
+    )
