@@ -1,0 +1,435 @@
+"""Exercises on improving a design, and on what that is worth."""
+
+from typing import Any
+
+import numpy as np
+
+from reliability_lessons import design, life
+from reliability_lessons.coursework.exercise import Exercise, Sheet
+from reliability_lessons.coursework.parts import Choice, Formula, Function, Givens, Mistake, Number
+
+
+def _fields(rng: np.random.Generator) -> dict[str, Any]:
+    usual, sandy = [0.35, 0.3, 0.2, 0.15], [0.62, 0.24, 0.09, 0.05]
+    shares = [usual, usual, sandy if rng.random() < 0.5 else usual]
+    return {"counts": np.transpose([1 + rng.multinomial(rng.integers(70, 150), p) for p in shares])}
+
+
+def _test(g: Givens) -> Any:
+    return design.homogeneity_test(g.counts)
+
+
+POOLING = Exercise(
+    name="pooling",
+    title="Three fields, one law?",
+    statement="""
+        Valve lives from three oilfields were sorted into four classes of time. Row by row, with one column for each
+        field, the counts are {{ counts }}.
+    """,
+    draw=_fields,
+    sensible=lambda g: not 0.04 < _test(g).p_value < 0.06,
+    parts=[
+        Number(
+            "chi_square",
+            "Find $\\chi^2$ for the test of homogeneity.",
+            lambda g: _test(g).statistic,
+            mistakes=[
+                Mistake(
+                    lambda g: _test(g).statistic + np.sum(g.counts),
+                    "The short form (11.6) ends with minus N.",
+                ),
+                Mistake(
+                    lambda g: float(np.sum(np.var(g.counts, axis=1) * 3 / np.mean(g.counts, axis=1))),
+                    "The fields sent different numbers of valves, so their expected counts differ.",
+                ),
+            ],
+        ),
+        Choice(
+            "pool",
+            "At the 5 % level, may the fields be pooled?",
+            lambda g: "yes" if _test(g).p_value > 0.05 else "no",
+            options=["yes", "no"],
+            mistakes=[
+                Mistake(
+                    "yes",
+                    "There are (4 - 1)(3 - 1) degrees of freedom, and a large χ² speaks against pooling.",
+                ),
+                Mistake(
+                    "no", "With (4 - 1)(3 - 1) degrees of freedom, chance alone often gives a χ² this large."
+                ),
+            ],
+        ),
+    ],
+    hints=["A cell expects its row's total times its column's total, over the grand total."],
+    solution="Compare each count with what one common law would give. A p-value under 0.05 keeps the fields apart.",
+    code="""
+        from scipy.stats import chi2
+
+        seen = np.array(given.counts)
+        expected = np.outer(seen.sum(axis=1), seen.sum(axis=0)) / seen.sum()
+        chi_square = (seen**2 / expected).sum() - seen.sum()
+        pool = "yes" if chi2.sf(chi_square, 6) > 0.05 else "no"
+    """,
+)
+
+
+def _ceiling(g: Givens) -> float:
+    return life.availability(g.mtbf[1], g.repair[1])
+
+
+CEILING = Exercise(
+    name="ceiling",
+    title="How far can one subsystem take you?",
+    statement="""
+        A compressor's valves (subsystem I) and its drive (subsystem II) have mean times between failures of
+        {{ mtbf }} h, and take {{ repair }} h to restore. The client wants an availability of {{ target }}.
+    """,
+    draw=lambda rng: {
+        "mtbf": [5 * rng.integers(8, 25), 50 * rng.integers(10, 21)],
+        "repair": [rng.integers(4, 8), rng.integers(12, 25)],
+        "target": rng.integers(194, 198) / 200,
+    },
+    sensible=lambda g: abs(_ceiling(g) - g.target) > 0.001,
+    parts=[
+        Number(
+            "restoration",
+            "Find the compressor's mean restoration time today.",
+            lambda g: design.series_indicators(g.mtbf, g.repair).restoration_time,
+            unit="h",
+            mistakes=[
+                Mistake(
+                    lambda g: design.series_indicators(g.mtbf, g.repair).book_restoration_time,
+                    "{value} h is shorter than either repair. Restoration rates do not add.",
+                ),
+                Mistake(
+                    lambda g: sum(g.repair) / 2,
+                    "The valves fail far more often. Weight the times by failures.",
+                ),
+            ],
+        ),
+        Formula(
+            "needed",
+            "The MTBF of I that gives an availability $K$, if I takes $R$ to restore and II has $T_v/T=s$.",
+            "R/(1/K - 1 - s)",
+            symbols={"K": (0.85, 0.95), "R": (1, 8), "s": (0.01, 0.04)},
+            mistakes=[
+                Mistake("R*K/(1 - K)", "Subsystem II uses up part of the downtime that is allowed."),
+                Mistake(
+                    "R/(1 - K - s)",
+                    "By (11.1) the ratios add up to 1/K - 1, which is a little more than 1 - K.",
+                ),
+            ],
+        ),
+        Choice(
+            "possible",
+            "Can better valves alone satisfy the client?",
+            lambda g: "yes" if _ceiling(g) > g.target else "no",
+            options=["yes", "no"],
+            mistakes=[
+                Mistake("yes", "Work out the availability with valves that never fail."),
+                Mistake(
+                    "no",
+                    "With valves that never failed, only the drive's downtime would remain. Is that too much?",
+                ),
+            ],
+        ),
+    ],
+    hints=[
+        "For subsystems in series, the ratios $T_v/T$ add.",
+        "What does a negative answer from your formula mean?",
+    ],
+    solution="The drive's ratio must leave room for the valves'. If it does not, no valve is good enough.",
+    code="""
+        rates = 1 / np.array(given.mtbf)
+        restoration = rates @ given.repair / rates.sum()
+        K, R, s = sp.symbols("K R s", positive=True)
+        needed = R / (1 / K - 1 - s)
+        possible = "yes" if given.repair[1] / given.mtbf[1] < 1 / given.target - 1 else "no"
+    """,
+)
+
+UNITS = ["winch", "gearbox", "mast", "clutch", "brake", "hydraulics"]
+
+
+def _ranked(g: Givens) -> Any:
+    return design.repair_cost_ranks(dict(zip(UNITS, g.repair, strict=True)), g.overhaul)
+
+
+def _largest(values: Any) -> str:
+    return UNITS[int(np.argmax(values))]
+
+
+def _has_a_clear_leader(values: Any) -> bool:
+    second, first = np.sort(values)[-2:]
+    return bool(first > 1.02 * second)
+
+
+RANKS = Exercise(
+    name="ranks",
+    title="Two ways to choose a unit",
+    statement="""
+        The units of a hoist are the {{ units }}. A repair in the field takes {{ repair }} person-hours, and an
+        overhaul {{ overhaul }}. Last year they failed {{ failures }} times, with mean restoration times of
+        {{ hours }} h.
+    """,
+    draw=lambda rng: {
+        "units": UNITS,
+        "repair": (repair := rng.integers(15, 105, 6)),
+        "overhaul": rng.integers(40, 96, 6),
+        "failures": rng.integers(1, 26, 6),
+        "hours": np.round(repair / rng.uniform(4, 7, 6), 1),
+    },
+    sensible=lambda g: (
+        _has_a_clear_leader(np.multiply(g.failures, g.hours)) and 1 < len(_ranked(g).members(1, 2)) < 6
+    ),
+    parts=[
+        Number(
+            "alpha",
+            "Find the threshold $\\alpha$.",
+            lambda g: _ranked(g).threshold,
+            relative=0.002,
+            mistakes=[
+                Mistake(
+                    lambda g: np.mean(np.divide(g.repair, g.overhaul)),
+                    "Divide total by total; do not average ranks.",
+                )
+            ],
+        ),
+        Number(
+            "chosen",
+            "How many units would the book redesign for easier repair?",
+            lambda g: len(_ranked(g).subsystem("easier repair")),
+            absolute=0,
+            mistakes=[
+                Mistake(0, "Divide each repair by that unit's own overhaul, as the book's example does.")
+            ],
+        ),
+        Choice(
+            "first",
+            "The owner cares only about downtime. Which unit comes first?",
+            lambda g: _largest(np.multiply(g.failures, g.hours)),
+            options=UNITS,
+            mistakes=[
+                Mistake(
+                    lambda g: _largest(np.divide(g.repair, g.overhaul)),
+                    "That has the highest rank, but a rank ignores how often the unit fails.",
+                ),
+                Mistake(
+                    lambda g: _largest(g.failures), "That fails most often. How long does each failure last?"
+                ),
+            ],
+        ),
+    ],
+    hints=["Easier repair means groups 1 and 2: a rank of at least 1, or of at least $\\alpha$."],
+    solution="The ranks look at one repair. Downtime is the number of repairs times their length.",
+    code="""
+        alpha = sum(given.repair) / sum(given.overhaul)
+        chosen = np.sum(np.divide(given.repair, given.overhaul) >= min(alpha, 1))
+        first = given.units[np.argmax(np.multiply(given.failures, given.hours))]
+    """,
+)
+
+
+def _loss(g: Givens, idle: Any) -> float:
+    return design.failure_loss(g.repairs, g.damage, g.slurry, idle).total
+
+
+def _full_loss(g: Givens) -> float:
+    return _loss(g, np.multiply(g.hourly, g.hours_down))
+
+
+LOSSES = Exercise(
+    name="losses",
+    title="What a cementing pump's failures cost",
+    statement="""
+        A cementing pump failed four times in {{ watched }} operating hours. The repairs cost {{ repairs }} manats,
+        and other damage {{ damage }}. Each failure spoiled slurry worth {{ slurry }} manats. The rig stood for
+        {{ hours_down }} h, at {{ hourly }} manats an hour. Next year the pump will work {{ next_year }} h.
+    """,
+    draw=lambda rng: {
+        "watched": 100 * rng.integers(8, 15),
+        "repairs": 50 * rng.integers(6, 30, 4),
+        "damage": 100 * rng.integers(0, 9, 4),
+        "slurry": 100 * rng.integers(8, 25),
+        "hours_down": rng.integers(3, 20, 4),
+        "hourly": 10 * rng.integers(9, 25),
+        "next_year": 100 * rng.integers(17, 30),
+    },
+    parts=[
+        Number(
+            "per_failure",
+            "Find the whole loss per failure.",
+            _full_loss,
+            unit="manats",
+            mistakes=[
+                Mistake(
+                    lambda g: _loss(g, g.hourly),
+                    "The downtime loss is per hour. Multiply it by the hours down.",
+                ),
+                Mistake(
+                    lambda g: _full_loss(g) - g.slurry, "These failures spoil the task, so (11.14) applies."
+                ),
+                Mistake(lambda g: _loss(g, 0), "{value} leaves out the forced downtime (11.12)."),
+            ],
+        ),
+        Number(
+            "per_year",
+            "What loss should next year's budget expect?",
+            lambda g: _full_loss(g) * g.next_year / life.mtbf(g.watched, 4),
+            unit="manats",
+            mistakes=[
+                Mistake(lambda g: 4 * _full_loss(g), "That is the loss so far. Next year has more hours.")
+            ],
+        ),
+    ],
+    hints=["Turn all four parts into manats per failure before you add them."],
+    solution="Average each kind of loss over the failures; then multiply by the failures expected in a year.",
+    code="""
+        downtime = given.hourly * np.mean(given.hours_down)
+        per_failure = np.mean(given.repairs) + np.mean(given.damage) + given.slurry + downtime
+        per_year = per_failure * 4 * given.next_year / given.watched
+    """,
+)
+
+
+def _worth(g: Givens, **changes: Any) -> float:
+    ratio = 1 + g.hours_saved / (365 * 0.65 * g.shifts * 8)
+    terms = {"output_ratio": ratio, "running_saving": g.saving, "new_service_life": g.new_life} | changes
+    return design.yearly_effect(g.price, g.asked, service_life=9, **terms).break_even_price
+
+
+UPGRADE = Exercise(
+    name="upgrade",
+    title="The highest price for an upgrade",
+    statement="""
+        A hoist costs {{ price }} manats and lasts 9 years. It works {{ shifts }} shifts of 8 h a day, with a use
+        factor of 0.65. An improved one lasts {{ new_life }} years, stands idle {{ hours_saved }} h less each year,
+        and saves {{ saving }} manats a year in running costs. Its maker asks {{ asked }} manats. Take $E=0.15$.
+    """,
+    draw=lambda rng: {
+        "price": (price := 5000 * rng.integers(16, 25)),
+        "shifts": rng.choice([1.6, 2.2]),
+        "new_life": rng.integers(10, 13),
+        "hours_saved": 10 * rng.integers(6, 14),
+        "saving": 100 * rng.integers(15, 45),
+        "asked": price + 1000 * rng.integers(12, 35),
+    },
+    sensible=lambda g: abs(_worth(g) / g.asked - 1) > 0.005,
+    parts=[
+        Number(
+            "break_even",
+            "Find the break-even price by (11.16).",
+            _worth,
+            unit="manats",
+            relative=0.001,
+            mistakes=[
+                Mistake(
+                    lambda g: _worth(g, output_ratio=1),
+                    "The new hoist also works more hours: B2/B1 is missing.",
+                ),
+                Mistake(
+                    lambda g: _worth(g, new_service_life=9), "A longer life lowers the yearly depreciation."
+                ),
+                Mistake(
+                    lambda g: _worth(g, running_saving=0) + g.saving * g.new_life,
+                    "Later savings are worth less. Divide the yearly saving by d + E.",
+                ),
+            ],
+        ),
+        Choice(
+            "buy",
+            "Is the improved hoist worth its price?",
+            lambda g: "yes" if _worth(g) > g.asked else "no",
+            options=["yes", "no"],
+            mistakes=[
+                Mistake("yes", "It is the better machine, but {{ asked }} is above its break-even price."),
+                Mistake("no", "It is the dearer machine, but compare {{ asked }} with its break-even price."),
+            ],
+        ),
+    ],
+    hints=[
+        "Find the time fund $B_1$ by (11.17).",
+        "Make the yearly bills equal, with $d=1/\\text{life}$ for each hoist.",
+    ],
+    solution="The yearly bill of the old hoists, for the same output, is what the new one may cost a year.",
+    code="""
+        fund = 365 * 0.65 * given.shifts * 8
+        old_bill = (1 / 9 + 0.15) * given.price * (fund + given.hours_saved) / fund + given.saving
+        break_even = old_bill / (1 / given.new_life + 0.15)
+        buy = "yes" if break_even > given.asked else "no"
+    """,
+)
+
+
+def _development_test(rng: np.random.Generator) -> dict[str, Any]:
+    end = 100 * rng.integers(15, 40)
+    shares = rng.random(rng.integers(9, 16)) ** (1 / rng.choice([0.4, 0.8]))
+    return {"times": np.sort(np.ceil(end * shares)).astype(int), "end": end}
+
+
+def _trend(g: Givens) -> Any:
+    return design.reliability_growth(g.times, g.end)
+
+
+def _reached(times: list[float], end: float, unbiased: bool = True) -> float:
+    return design.reliability_growth(times, end, unbiased).mtbf
+
+
+GROWTH = Exercise(
+    name="growth",
+    title="Did the fixes work?",
+    statement="""
+        A prototype gearbox ran on a rig for {{ end }} h, and was modified after each failure. It failed when the
+        rig's clock read {{ times }} h. The designer says that its reliability has grown.
+    """,
+    draw=_development_test,
+    sensible=lambda g: _trend(g).exponent < 1.1 and not 0.035 < _trend(g).trend.p_value < 0.11,
+    parts=[
+        Function(
+            "reached",
+            "The MTBF at the end of such a test, with the unbiased exponent.",
+            _reached,
+            arguments="times, end",
+            cases=lambda g: [(g.times, g.end), ([10, 50, 200, 700], 1000)],
+            mistakes=[
+                Mistake(
+                    lambda times, end: end / len(times),
+                    "That averages over all the earlier, worse gearboxes.",
+                ),
+                Mistake(
+                    lambda times, end: _reached(times, end, False), "n/w is biased. Use (n - 1)/w for b."
+                ),
+            ],
+        ),
+        Choice(
+            "growth",
+            "Does a trend test at the 5 % level bear the designer out?",
+            lambda g: "shown" if _trend(g).trend.p_value < 0.05 else "not shown",
+            options=["shown", "not shown"],
+            mistakes=[
+                Mistake(
+                    "shown", "With so few failures, a constant rate often gives an exponent as far from 1."
+                ),
+                Mistake(
+                    "not shown", "Compare 2w with the χ² law on 2n degrees of freedom. Growth makes it large."
+                ),
+            ],
+        ),
+    ],
+    hints=["Start from $w=\\sum\\ln(\\tau/t_i)$.", "The MTBF at the end is $\\tau/(nb)$."],
+    solution="Early failures make $w$ large and $b$ small. The trend test says whether chance could have done that.",
+    code="""
+        from scipy.special import chdtrc
+
+
+        def reached(times, end):
+            b = (len(times) - 1) / np.log(end / np.array(times)).sum()
+            return end / (len(times) * b)
+
+
+        w = np.log(given.end / np.array(given.times)).sum()
+        growth = "shown" if 2 * chdtrc(2 * len(given.times), 2 * w) < 0.05 else "not shown"
+    """,
+)
+
+SHEET = Sheet("11_improvement", "Improvement", [POOLING, CEILING, RANKS, LOSSES, UPGRADE, GROWTH])

@@ -1,0 +1,415 @@
+"""Exercises on quality, life-cycle cost, FMEA and updating a failure rate."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from reliability_lessons import design
+from reliability_lessons.coursework.exercise import Exercise, Sheet
+from reliability_lessons.coursework.parts import Choice, Formula, Function, Givens, Mistake, Number
+
+REMEDIES = {
+    "fitters sometimes mount a check valve backwards, since it fits both ways": "poka-yoke",
+    "two hoses have the same coupling, and are sometimes swapped": "poka-yoke",
+    "the bore of liners drifts as the tool wears, and nobody notices until a batch is scrapped": "control chart",
+    "operators reset a furnace after every odd reading, without knowing whether it has changed": "control chart",
+    "a new preventer exists only on paper, and nobody has asked how it could fail": "FMEA",
+    "a winch is about to get an untried brake, and the risks have not been listed": "FMEA",
+    "one shop keeps making parts that the next has no use for yet": "kanban",
+    "half-finished gearboxes pile up between machining and assembly": "kanban",
+}
+SPENDING = {
+    "training the welders": "prevention",
+    "reviewing drawings before release": "prevention",
+    "pressure-testing every finished pump": "appraisal",
+    "inspecting bought-in bearings": "appraisal",
+    "replacing pumps under warranty": "correction",
+    "machining faulty housings again": "correction",
+}
+METHODS = {
+    "poka-yoke": "Poka-yoke makes a slip of the hand impossible. Is that the trouble here?",
+    "control chart": "A control chart tells a real change in a running process from noise. Is that the trouble here?",
+    "FMEA": "An FMEA foresees failures that have not happened yet. Is that the trouble here?",
+    "kanban": "Kanban stops work that nobody has called for. Is that the trouble here?",
+}
+HEADS = {
+    "prevention": "Prevention stops defects from being made at all.",
+    "appraisal": "Appraisal looks for defects in what has already been made.",
+    "correction": "Correction pays for defects that have been found.",
+}
+
+ADVICE = Exercise(
+    name="advice",
+    title="Advise a works",
+    statement="""
+        At a works that is certified to ISO 9001, {{ trouble }}. Its accountant also asks where to book the cost of
+        {{ spending }}.
+    """,
+    draw=lambda rng: {"trouble": rng.choice(list(REMEDIES)), "spending": rng.choice(list(SPENDING))},
+    parts=[
+        Choice(
+            "method",
+            "Which method fits the trouble best?",
+            lambda g: REMEDIES[g.trouble],
+            options=list(METHODS),
+            mistakes=[Mistake(*item) for item in METHODS.items()],
+        ),
+        Choice(
+            "head",
+            "Which cost of quality is that?",
+            lambda g: SPENDING[g.spending],
+            options=list(HEADS),
+            mistakes=[Mistake(*item) for item in HEADS.items()],
+        ),
+        Choice(
+            "certified",
+            "What does the certificate vouch for?",
+            "the process",
+            options=["the process", "the product's reliability"],
+            mistakes=[Mistake("the product's reliability", "Only tests or field data can show that.")],
+        ),
+    ],
+    hints=[
+        "Read the last column of the table of schools.",
+        "Is the money spent before, on or after finding a defect?",
+    ],
+    solution="Each method answers one kind of trouble. The code looks for the words that give the kind away.",
+    code="""
+        signs = {
+            "poka-yoke": ["backwards", "swapped"],  # a slip that the design allows
+            "control chart": ["drifts", "odd reading"],  # a change, or noise?
+            "FMEA": ["on paper", "untried"],  # failures still to come
+            "kanban": ["no use for", "pile up"],  # work that nobody called for
+        }
+        method = next(name for name, words in signs.items() if any(word in given.trouble for word in words))
+        if given.spending.startswith(("training", "reviewing")):
+            head = "prevention"
+        elif given.spending.startswith(("pressure-testing", "inspecting")):
+            head = "appraisal"
+        else:
+            head = "correction"
+        certified = "the process"
+    """,
+)
+
+
+def _offer(g: Givens, which: int, rate: float | None = None) -> Any:
+    duty = {"loss_per_failure": g.loss, "hours_per_year": g.hours, "years": g.years}
+    return design.life_cycle_cost(
+        g.prices[which], g.mtbf[which], discount_rate=g.percent / 100 if rate is None else rate, **duty
+    )
+
+
+def _turning_point(g: Givens, rate: float | None = None) -> float:
+    return _offer(g, 1, rate).break_even_mtbf(_offer(g, 0, rate))
+
+
+TENDER = Exercise(
+    name="tender",
+    title="Two compressors",
+    statement="""
+        A cheap and a dear compressor cost {{ prices }} manats, and have mean times between failures of {{ mtbf }} h.
+        Their planned service is the same, so leave it out. Either will work {{ hours }} h a year for {{ years }}
+        years. A failure costs {{ loss }} manats; discount each year's losses from its end, at {{ percent }} %.
+    """,
+    draw=lambda rng: {
+        "prices": [(price := 1000 * rng.integers(30, 60)), price + 1000 * rng.integers(20, 45)],
+        "mtbf": [(mtbf := 10 * rng.integers(25, 45)), mtbf + 10 * rng.integers(10, 40)],
+        "hours": 100 * rng.integers(30, 50),
+        "years": rng.integers(7, 12),
+        "loss": 100 * rng.integers(10, 20),
+        "percent": rng.integers(8, 16),
+    },
+    sensible=lambda g: _turning_point(g) < 3000 and abs(_turning_point(g) / g.mtbf[1] - 1) > 0.02,
+    parts=[
+        Number(
+            "cheap_cost",
+            "Find the life-cycle cost of the cheap one.",
+            lambda g: _offer(g, 0).total,
+            unit="manats",
+            mistakes=[
+                Mistake(lambda g: _offer(g, 0, rate=0).total, "{value} is not discounted."),
+                Mistake(lambda g: _offer(g, 0).failures, "{value} is the failures alone. Add the price."),
+                Mistake(
+                    lambda g: g.prices[0] + _offer(g, 0).failures * (1 + g.percent / 100),
+                    "The first year's losses are discounted too: count the years from 1, not from 0.",
+                ),
+            ],
+        ),
+        Number(
+            "break_even",
+            "At what MTBF would the dear one cost the same?",
+            _turning_point,
+            unit="h",
+            mistakes=[
+                Mistake(lambda g: _turning_point(g, rate=0), "Discount the savings, as you did the costs.")
+            ],
+        ),
+        Choice(
+            "buy",
+            "Which do you buy?",
+            lambda g: "dear" if _offer(g, 1).total < _offer(g, 0).total else "cheap",
+            options=["cheap", "dear"],
+            mistakes=[
+                Mistake("cheap", "The dear one's MTBF is above the break-even value."),
+                Mistake("dear", "It fails less often, but not by enough to repay its price."),
+            ],
+        ),
+    ],
+    hints=[
+        "Find the present value $A$ of one manat a year.",
+        "What may the dear one spend on failures, and still tie?",
+    ],
+    solution="The cheap one's total, less the dear one's price, is the most that the dear one's failures may cost.",
+    code="""
+        annuity = sum((1 + given.percent / 100) ** -year for year in range(1, given.years + 1))
+        exposure = annuity * given.loss * given.hours  # divide by an MTBF to get the cost of failures
+        cheap_cost = given.prices[0] + exposure / given.mtbf[0]
+        break_even = exposure / (cheap_cost - given.prices[1])
+        buy = "dear" if given.mtbf[1] > break_even else "cheap"
+    """,
+)
+
+
+def _ownership(price: float, yearly: float, years: int, rate: float) -> float:
+    duty: dict[str, Any] = {"loss_per_failure": 0, "hours_per_year": 1, "years": years, "discount_rate": rate}
+    return design.life_cycle_cost(price, 1, service_cost=yearly, **duty).total
+
+
+GUARANTEE = Exercise(
+    name="guarantee",
+    title="What is a guarantee worth?",
+    statement="""
+        A pump costs {{ price }} manats, and its failures {{ yearly }} manats a year for {{ years }} years. For
+        {{ fee }} manats more, paid now, the maker will bear all those losses for the first {{ covered }} years. Your
+        discount rate is {{ rate }}, and losses fall at the end of each year.
+    """,
+    draw=lambda rng: {
+        "price": 1000 * rng.integers(50, 90),
+        "yearly": (yearly := 500 * rng.integers(12, 30)),
+        "years": rng.integers(7, 11),
+        "covered": (covered := rng.integers(3, 6)),
+        "fee": int(round(yearly * covered * rng.uniform(0.6, 0.95), -2)),
+        "rate": rng.integers(8, 17) / 100,
+    },
+    sensible=lambda g: abs(_ownership(0, g.yearly, g.covered, g.rate) / g.fee - 1) > 0.01,
+    parts=[
+        Function(
+            "present_cost",
+            "The price plus the present value of the yearly losses. It must work at a rate of 0 too.",
+            _ownership,
+            arguments="price, yearly, years, rate",
+            cases=lambda g: [(g.price, g.yearly, g.years, g.rate), (100, 10, 3, 0)],
+            mistakes=[
+                Mistake(
+                    lambda price, yearly, years, rate: price + yearly * years / (1 + rate) ** years,
+                    "That puts all the losses at the very end. Discount each year by its own power.",
+                ),
+                Mistake(
+                    lambda price, yearly, years, rate: _ownership(price, yearly * (1 + rate), years, rate),
+                    "range(years) starts at 0, but the first loss comes after one year.",
+                ),
+            ],
+        ),
+        Choice(
+            "take",
+            "Judged by expected cost, do you take the guarantee?",
+            lambda g: "yes" if _ownership(0, g.yearly, g.covered, g.rate) > g.fee else "no",
+            options=["yes", "no"],
+            mistakes=[
+                Mistake("yes", "The fee is paid now, and the losses would come later. Discount them."),
+                Mistake("no", "Compare the fee with the present value of {{ covered }} years of losses."),
+            ],
+        ),
+    ],
+    hints=["A sum over the years needs no special case for a rate of 0."],
+    solution="The guarantee is worth the present value of the losses that it covers; the pump's price plays no part.",
+    code="""
+        def present_cost(price, yearly, years, rate):
+            return price + sum(yearly / (1 + rate) ** year for year in range(1, years + 1))
+
+
+        take = "yes" if present_cost(0, given.yearly, given.covered, given.rate) > given.fee else "no"
+    """,
+)
+
+MODES = ["brake slips", "mast lock opens", "gear tooth breaks", "hose leaks", "wiring shorts"]
+
+
+def _scores(rng: np.random.Generator) -> dict[str, Any]:
+    low, high = [[7, 1, 2], [7, 1, 2], [5, 4, 4], [3, 5, 3], [3, 5, 3]], [[10, 3, 5]] * 2 + [[7, 8, 8]] * 3
+    return {"modes": MODES, "scores": rng.integers(low, high, endpoint=True)}
+
+
+def _fmea(g: Givens) -> Any:
+    return design.fmea_ranking(dict(zip(MODES, g.scores, strict=True)))
+
+
+FMEA = Exercise(
+    name="fmea",
+    title="An FMEA of a hoist",
+    statement="""
+        A team lists five failure modes of a hoist: {{ modes }}. Their scores for severity, occurrence and detection
+        are {{ scores }}. A severity of 9 or 10 means that someone could be killed, and 10 is the worse.
+    """,
+    draw=_scores,
+    sensible=lambda g: g.scores[0][0] != g.scores[1][0] and len(set(_fmea(g).priorities.values())) == 5,
+    parts=[
+        Number(
+            "highest",
+            "Find the highest risk priority number.",
+            lambda g: max(_fmea(g).priorities.values()),
+            absolute=0,
+            mistakes=[Mistake(lambda g: max(map(sum, g.scores)), "The RPN multiplies the three scores.")],
+        ),
+        Choice(
+            "first",
+            "Which mode do you deal with first?",
+            lambda g: _fmea(g).action_order[0],
+            options=MODES,
+            mistakes=[
+                Mistake(
+                    lambda g: next(iter(_fmea(g).priorities)),
+                    "That has the highest number, but another mode can kill.",
+                ),
+                Mistake(
+                    lambda g: MODES[int(np.argmax([row[0] for row in g.scores]))],
+                    "No mode here reaches a severity of 9, so go by the numbers.",
+                ),
+            ],
+        ),
+    ],
+    hints=["Look down the severities before you look at the products."],
+    solution="A mode that can kill comes first. Only if there is none does the highest product lead.",
+    code="""
+        scores = np.array(given.scores)
+        numbers, severity = scores.prod(axis=1), scores[:, 0]
+        highest = numbers.max()
+        first = given.modes[np.argmax(severity if severity.max() >= 9 else numbers)]
+    """,
+)
+
+
+def _belief(g: Givens) -> design.RateBelief:
+    return design.RateBelief(g.weight, g.weight * g.claimed).update(g.failures, g.hours)
+
+
+UPDATING = Exercise(
+    name="updating",
+    title="Three years against a brochure",
+    statement="""
+        A brochure claims {{ claimed }} h between failures, and you trust it as much as {{ weight }} failures seen. In
+        three years your machine worked {{ hours }} h and failed {{ failures }} times. It repays its price if its true
+        MTBF is above {{ needed }} h.
+    """,
+    draw=lambda rng: {
+        "claimed": 100 * rng.integers(9, 16),
+        "weight": rng.integers(2, 5),
+        "hours": 100 * rng.integers(15, 30, 3),
+        "failures": rng.integers([0, 3, 2], [5, 8, 7]),
+        "needed": 50 * rng.integers(7, 15),
+    },
+    sensible=lambda g: abs(_belief(g).chance_below(1 / g.needed) - 0.9) > 0.01,
+    parts=[
+        Number(
+            "rate",
+            "Find the posterior mean of the failure rate.",
+            lambda g: _belief(g).rate,
+            unit="per hour",
+            mistakes=[
+                Mistake(
+                    lambda g: sum(g.failures) / sum(g.hours),
+                    "That is your data alone. Add the prior to both.",
+                ),
+                Mistake(
+                    lambda g: (g.weight + sum(g.failures)) / (g.claimed + sum(g.hours)),
+                    "The prior's hours are {{ weight }} times the claimed MTBF.",
+                ),
+            ],
+        ),
+        Choice(
+            "sure",
+            "Are you now 90 % sure that it repays its price?",
+            lambda g: "yes" if _belief(g).chance_below(1 / g.needed) > 0.9 else "no",
+            options=["yes", "no"],
+            mistakes=[
+                Mistake(
+                    "yes", "A good mean is not enough. How much of the posterior lies below 1/{{ needed }}?"
+                ),
+                Mistake("no", "A long MTBF is a low rate: you want the probability below 1/{{ needed }}."),
+            ],
+        ),
+    ],
+    hints=[
+        "Add failures to failures, and hours to hours.",
+        "Read about `chance_below` in `design.RateBelief?`.",
+    ],
+    solution="The posterior is a gamma law, and the question asks for its area below the break-even rate.",
+    code="""
+        from scipy.special import gammainc
+
+        a, b = given.weight + sum(given.failures), given.weight * given.claimed + sum(given.hours)
+        rate = a / b
+        sure = "yes" if gammainc(a, b / given.needed) > 0.9 else "no"
+    """,
+)
+
+
+def _quiet_hours(g: Givens) -> float:
+    prior = design.RateBelief(1, g.claimed)
+    return prior.bounds(g.percent / 100, sides="upper").upper * g.claimed * g.needed - g.claimed
+
+
+QUIET = Exercise(
+    name="no-failures",
+    title="No news is good news",
+    statement="""
+        Your prior for a new actuator is worth one failure in {{ claimed }} h. It goes on trial, and does not fail.
+    """,
+    draw=lambda rng: {
+        "claimed": 100 * rng.integers(8, 20),
+        "needed": 100 * rng.integers(15, 40),
+        "percent": rng.choice([80, 90, 95]),
+    },
+    parts=[
+        Formula(
+            "survives",
+            "For a prior of one failure in $b$ hours, the chance of $u$ more hours after $t$ without a failure.",
+            "(b + t)/(b + t + u)",
+            symbols=dict.fromkeys("btu", (0.5, 3)),
+            mistakes=[
+                Mistake(
+                    "exp(-u/(b + t))", "That takes the mean rate as certain. Average over the posterior."
+                ),
+                Mistake("b/(b + u)", "Hours without a failure are data too."),
+            ],
+        ),
+        Number(
+            "hours",
+            "After how many such hours are you {{ percent }} % sure of an MTBF above {{ needed }} h?",
+            _quiet_hours,
+            unit="h",
+            mistakes=[
+                Mistake(lambda g: g.needed - g.claimed, "By then only the mean rate has reached the goal."),
+                Mistake(
+                    lambda g: -g.needed * math.log(1 - g.percent / 100),
+                    "The prior already supplies {{ claimed }} h.",
+                ),
+            ],
+        ),
+    ],
+    hints=["With $a=1$ and no failure, the posterior is an exponential law of $\\lambda$."],
+    solution="The posterior density is $he^{-h\\lambda}$ with $h=b+t$, so the rate is below $x$ with chance $1-e^{-hx}$.",
+    code="""
+        b, t, u = sp.symbols("b t u", positive=True)
+        survives = (b + t) / (b + t + u)
+        hours = -given.needed * np.log(1 - given.percent / 100) - given.claimed
+    """,
+)
+
+SHEET = Sheet(
+    "12_quality_and_competitiveness",
+    "Quality and competitiveness",
+    [ADVICE, TENDER, GUARANTEE, FMEA, UPDATING, QUIET],
+)
