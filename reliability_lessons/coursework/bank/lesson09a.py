@@ -1,0 +1,557 @@
+"""Exercises on when to inspect, service and replace."""
+
+import math
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from reliability_lessons import life, maintenance
+from reliability_lessons.coursework.exercise import Exercise, Sheet
+from reliability_lessons.coursework.parts import Choice, Formula, Function, Givens, Mistake, Number
+
+
+def _law(g: Givens) -> life.Weibull:
+    return life.Weibull(g.shape, g.scale)
+
+
+def _by_age(age: float, shape: float, scale: float, planned: float, failure: float) -> float:
+    return maintenance.age_replacement(life.Weibull(shape, scale), planned, failure).cost_rate_at(age)
+
+
+def _spent(age: float, shape: float, scale: float, planned: float, failure: float) -> float:
+    return planned + (failure - planned) * life.Weibull(shape, scale).failure_probability(age)
+
+
+def _against_waiting(g: Givens) -> float:
+    return _by_age(g.age, g.shape, g.scale, g.planned, g.failure) * _law(g).mean / g.failure
+
+
+FOREMAN = Exercise(
+    name="foreman",
+    title="Is the foreman's rule better than none?",
+    statement=r"""
+        A chain's life follows Weibull's law, $P(t)=\exp(-(t/\eta)^m)$, with shape {{ shape }} and scale {{ scale }}
+        h. The foreman changes it at the age of {{ age }} h, for {{ planned }} manat. A failure costs {{ failure }}
+        manat in all, the new chain included.
+    """,
+    draw=lambda rng: {
+        "shape": rng.integers(12, 28) / 10,
+        "scale": 100 * rng.integers(18, 32),
+        "age": 50 * rng.integers(12, 24),
+        "planned": 50 * rng.integers(5, 11),
+        "failure": 100 * rng.integers(12, 28),
+    },
+    sensible=lambda g: abs(_against_waiting(g) - 1) > 0.02,
+    parts=[
+        Number(
+            "waiting",
+            "What does it cost to run every chain to failure?",
+            lambda g: g.failure / _law(g).mean,
+            unit="manat/h",
+            mistakes=[
+                Mistake(
+                    lambda g: g.failure / g.scale, "The scale is not the mean life. That is η Γ(1 + 1/m)."
+                ),
+                Mistake(
+                    lambda g: (g.failure + g.planned) / _law(g).mean,
+                    "The cost of a failure already includes the new chain.",
+                ),
+            ],
+        ),
+        Function(
+            "cost_rate",
+            "The cost per hour of changing a Weibull part at a given age.",
+            _by_age,
+            arguments="age, shape, scale, planned, failure",
+            cases=lambda g: [(g.age, g.shape, g.scale, g.planned, g.failure), (900, 2, 1000, 1, 10)],
+            relative=1e-3,
+            mistakes=[
+                Mistake(
+                    lambda age, *rest: _spent(age, *rest) / age,
+                    "A chain that fails does not work all those hours. Divide by the area under P.",
+                ),
+                Mistake(
+                    _spent, "That is the cost of one chain. Divide it by the mean time that a chain works."
+                ),
+            ],
+        ),
+        Choice(
+            "better",
+            "Which is cheaper?",
+            lambda g: "his rule" if _against_waiting(g) < 1 else "run to failure",
+            options=["his rule", "run to failure"],
+            mistakes=[
+                Mistake(
+                    "his rule",
+                    "The chain does age, but he throws away too much of its life. Compare the costs.",
+                ),
+                Mistake(
+                    "run to failure", "His age need not be the best one to beat waiting. Compare the costs."
+                ),
+            ],
+        ),
+    ],
+    hints=[
+        "The cost per hour is the mean cost of one chain over the mean time that it works.",
+        "`scipy.integrate.quad(P, 0, age)[0]` is the area under a function `P`, and `math.gamma` is Γ.",
+    ],
+    solution="""
+        A rising failure rate means that *some* age may pay. It does not mean that a particular age does, and too
+        early a change can cost more than no rule at all.
+    """,
+    code="""
+        import math
+
+        from scipy.integrate import quad
+
+
+        def cost_rate(age, shape, scale, planned, failure):
+            def P(t):
+                return math.exp(-((t / scale) ** shape))
+
+            return (planned * P(age) + failure * (1 - P(age))) / quad(P, 0, age)[0]
+
+
+        waiting = given.failure / (given.scale * math.gamma(1 + 1 / given.shape))
+        his = cost_rate(given.age, given.shape, given.scale, given.planned, given.failure)
+        better = "his rule" if his < waiting else "run to failure"
+    """,
+)
+
+
+def _overrun(g: Givens) -> float:
+    return max(sum(g.operations) / 60 - g.pause, 0)
+
+
+def _planned(g: Givens) -> float:
+    return g.change + g.hourly * _overrun(g)
+
+
+def _best_age(g: Givens, overrun: float) -> float:
+    return maintenance.running_repair(_law(g), g.change, g.hourly, g.stoppage, overrun).age or math.inf
+
+
+def _books_age(g: Givens) -> float:
+    return maintenance.running_repair(_law(g), g.change, g.hourly, g.stoppage).book_age or math.inf
+
+
+PAUSE = Exercise(
+    name="pause",
+    title="A liner change during a round trip",
+    statement="""
+        A pump liner has a Weibull life with shape {{ shape }} and scale {{ scale }} h. Changing it costs
+        {{ change }} manat, planned or not. A failure also stops drilling for {{ stoppage }} h, and each idle hour
+        costs {{ hourly }} manat. A planned change is done during a round trip, which lasts {{ pause }} h. Its four
+        operations, one after another, take {{ operations }} minutes, and drilling waits until they are over.
+    """,
+    draw=lambda rng: {
+        "shape": rng.integers(22, 38) / 10,
+        "scale": 10 * rng.integers(40, 70),
+        "change": 20 * rng.integers(22, 32),
+        "stoppage": rng.integers(7, 12),
+        "hourly": 50 * rng.integers(6, 12),
+        "pause": rng.choice([1.25, 1.5, 1.75]),
+        "operations": rng.integers([38, 24, 10, 55], [49, 32, 19, 75]),
+    },
+    parts=[
+        Number(
+            "planned",
+            "What does a planned change cost in all?",
+            _planned,
+            unit="manat",
+            mistakes=[
+                Mistake(
+                    lambda g: g.change, "The job outlasts the pause, and the rig waits for the rest of it."
+                ),
+                Mistake(
+                    lambda g: _planned(g) + g.hourly * g.pause,
+                    "The pump would have been idle during the pause anyway.",
+                ),
+            ],
+        ),
+        Number(
+            "age",
+            "At what age is a change cheapest per hour?",
+            lambda g: _best_age(g, _overrun(g)),
+            unit="h",
+            relative=0.015,
+            mistakes=[
+                Mistake(
+                    lambda g: _best_age(g, 0), "{value} h would be best if the job fitted into the pause."
+                ),
+                Mistake(_books_age, "That is eq. 9.44, which minimises the loss per liner and not per hour."),
+            ],
+        ),
+    ],
+    hints=[
+        "Only the minutes beyond the end of the pause cost anything extra.",
+        "This is age replacement. Tabulate its cost per hour over many ages, or call `maintenance.age_replacement`.",
+    ],
+    solution="The overrun makes a planned change dearer, which moves the best age later.",
+    code="""
+        planned = given.change + given.hourly * max(sum(given.operations) / 60 - given.pause, 0)
+        failure = given.change + given.hourly * given.stoppage
+
+        step = 0.25
+        ages = np.arange(step, 2 * given.scale, step)
+        P = np.exp(-((ages / given.scale) ** given.shape))
+        cost = (planned * P + failure * (1 - P)) / (step * np.cumsum(P))
+        age = ages[cost.argmin()]
+    """,
+)
+
+
+@lru_cache(maxsize=8)
+def _three_costs(mtbf: float, period: float, *costs: float) -> Any:
+    plan = maintenance.inspection_period(life.Exponential(1 / mtbf), *costs)
+    return plan.cost_rate_at(period * np.array([0.5, 1, 2]))
+
+
+def _visits(g: Givens) -> Any:
+    return _three_costs(g.mtbf, g.period, g.visit, g.repair, g.hourly)
+
+
+CHANGES = ["halve", "keep", "double"]
+
+UNATTENDED = Exercise(
+    name="unattended",
+    title="An unattended dosing pump",
+    statement="""
+        A dosing pump fails at a constant rate, once in {{ mtbf }} h on average, and nobody notices until the next
+        visit. Until then it loses {{ hourly }} manat an hour. A visit costs {{ visit }} manat and a repair
+        {{ repair }}. At present it is visited every {{ period }} h.
+    """,
+    draw=lambda rng: {
+        "mtbf": 100 * rng.integers(8, 25),
+        "hourly": 10 * rng.integers(3, 10),
+        "visit": 50 * rng.integers(3, 10),
+        "repair": 100 * rng.integers(10, 30),
+        "period": rng.choice([48, 72, 120, 168, 240, 336]),
+    },
+    sensible=lambda g: np.sort(costs := _visits(g))[1] > 1.01 * costs.min(),
+    parts=[
+        Formula(
+            "rule_of_thumb",
+            "If failures are rare, each goes unnoticed for half a period on average. Which period is then cheapest, "
+            "for a visit that costs $N$, a loss of $a$ an hour and a mean life $T$?",
+            "sqrt(2*N*T/a)",
+            symbols={"N": (100, 500), "a": (20, 90), "T": (800, 2500)},
+            mistakes=[
+                Mistake("sqrt(N*T/a)", "That charges each failure a whole period of loss, not half."),
+                Mistake("2*N*T/a", "That has the unit of hours squared."),
+            ],
+        ),
+        Number(
+            "present",
+            "Find the exact cost of the present rule.",
+            lambda g: _visits(g)[1],
+            unit="manat/h",
+            relative=0.002,
+            mistakes=[
+                Mistake(
+                    lambda g: (g.visit - g.repair * math.expm1(-g.period / g.mtbf)) / g.period,
+                    "Add the loss between the failure and the visit.",
+                ),
+                Mistake(
+                    lambda g: (
+                        (g.visit - (g.repair + g.hourly * g.period) * math.expm1(-g.period / g.mtbf))
+                        / g.period
+                    ),
+                    "A pump that fails has worked for part of the period. It does not lose all of it.",
+                ),
+            ],
+        ),
+        Choice(
+            "change",
+            "Is it cheapest to halve the period, keep it or double it?",
+            lambda g: CHANGES[_visits(g).argmin()],
+            options=CHANGES,
+            mistakes=[
+                Mistake("halve", "The extra visits would cost more than they save. Price all three periods."),
+                Mistake("keep", "One of the other two is cheaper. Price all three periods."),
+                Mistake(
+                    "double", "The longer losses would outweigh the visits saved. Price all three periods."
+                ),
+            ],
+        ),
+    ],
+    hints=[
+        r"For the rule of thumb, minimise $N/\tau + a\tau/(2T)$.",
+        r"In one period the pump fails with probability $q=1-e^{-\tau/T}$, and works for $Tq$ hours on average.",
+    ],
+    solution=r"A period costs a visit, a repair with probability $q$, and the loss of $\tau-Tq$ idle hours.",
+    code="""
+        N, a, T = sp.symbols("N a T", positive=True)
+        rule_of_thumb = sp.sqrt(2 * N * T / a)
+
+        tau = given.period * np.array([0.5, 1, 2])
+        q = 1 - np.exp(-tau / given.mtbf)
+        costs = (given.visit + given.repair * q + given.hourly * (tau - given.mtbf * q)) / tau
+        present = costs[1]
+        change = ["halve", "keep", "double"][costs.argmin()]
+    """,
+)
+
+
+_interval = lru_cache(maxsize=8)(maintenance.service_interval)
+
+
+def _service(g: Givens, *times: float) -> Any:
+    return _interval(life.Weibull.from_book(g.alpha, g.m), *(times or (g.service, g.repair)))
+
+
+def _availability(g: Givens) -> float:
+    plan = _service(g)
+    return 1 / (1 + plan.cost_rate_at(2 * plan.period))
+
+
+SERVICE = Exercise(
+    name="service",
+    title="Skipping every other service",
+    statement=r"""
+        A winch has the failure rate $\lambda(t)=\alpha mt^{m-1}$, with $\alpha$ = {{ alpha }} and $m$ = {{ m }},
+        for $t$ in hours since its last service. A service takes {{ service }} h and makes it as good as new. A
+        repair takes {{ repair }} h and leaves it as old as it was.
+    """,
+    draw=lambda rng: {
+        "m": (m := rng.choice([1.5, 1.6, 1.7, 1.8, 2.3, 2.4, 2.5, 2.6])),
+        "alpha": float(f"{rng.uniform(400, 800) ** -m:.2g}"),
+        "service": rng.integers(6, 13),
+        "repair": rng.integers(20, 45),
+    },
+    parts=[
+        Number(
+            "interval",
+            "Find the best interval between services.",
+            lambda g: _service(g).period,
+            unit="h",
+            mistakes=[
+                Mistake(
+                    lambda g: _service(g, g.service * (g.m - 1) / g.m, g.repair).period,
+                    "Differentiate K again: its second term is a power m - 1 of t, so the factor is m - 1, not m.",
+                ),
+                Mistake(
+                    lambda g: _service(g, g.repair, g.service).period, "The two times have changed places."
+                ),
+            ],
+        ),
+        Number(
+            "availability",
+            "The crew skips every other service. What is the availability then?",
+            _availability,
+            absolute=0.0002,
+            mistakes=[
+                Mistake(
+                    lambda g: _service(g).availability, "{value} is the availability at the best interval."
+                ),
+                Mistake(
+                    lambda g: 2 - 1 / _availability(g),
+                    "K counts hours lost per running hour, so the availability is 1/(1 + K), not 1 - K.",
+                ),
+            ],
+        ),
+        Formula(
+            "penalty",
+            "Find $K(2t)/K(t)$ at the best interval $t$, for any shape $m$.",
+            "((m - 1)/2 + 2**(m - 1))/m",
+            symbols={"m": (1.3, 4)},
+            mistakes=[
+                Mistake("2**(m - 1)", "That is how the repairs grow. The services halve at the same time."),
+                Mistake(
+                    "(1/2 + 2**(m - 1))/2", "Services and repairs take equal shares of K only when m = 2."
+                ),
+            ],
+        ),
+    ],
+    hints=[
+        r"$K(t)=\tau_s/t+\alpha\tau_ft^{m-1}$.",
+        "Show that at the best interval the first term is $m-1$ times the second. Then double $t$ in each.",
+    ],
+    solution="""
+        At the optimum, services and repairs share the loss as $m-1$ to 1. Doubling the interval halves the first
+        and multiplies the second by $2^{m-1}$, so the penalty depends on the shape alone.
+    """,
+    code="""
+        interval = (given.service / ((given.m - 1) * given.alpha * given.repair)) ** (1 / given.m)
+        loss = (given.service + given.repair * given.alpha * (2 * interval) ** given.m) / (2 * interval)
+        availability = 1 / (1 + loss)
+
+        m = sp.Symbol("m", positive=True)
+        penalty = ((m - 1) / 2 + 2 ** (m - 1)) / m
+    """,
+)
+
+
+def _residual(g: Givens, age: float | None = None) -> Any:
+    age = g.sites * g.each if age is None else age
+    return maintenance.residual_life(_law(g), age, g.required, g.job)
+
+
+def _clear_verdict(g: Givens) -> bool:
+    return all(abs(_residual(g, age).residual / g.job - 1) > 0.03 for age in (None, 0))
+
+
+NEXT_SITE = Exercise(
+    name="next-site",
+    title="One more well",
+    statement="""
+        A rotary table has a Weibull life with shape {{ shape }} and scale {{ scale }} h. Since its overhaul it has
+        worked at {{ sites }} wells, for {{ each }} h at each. The next well needs {{ job }} h without a failure,
+        with probability {{ required }}.
+    """,
+    draw=lambda rng: {
+        "shape": rng.integers(16, 28) / 10,
+        "scale": 200 * rng.integers(20, 35),
+        "sites": rng.integers(2, 6),
+        "each": 50 * rng.integers(6, 11),
+        "job": 50 * rng.integers(6, 36),
+        "required": rng.choice([0.9, 0.95]),
+    },
+    sensible=_clear_verdict,
+    parts=[
+        Number(
+            "residual",
+            "Find its residual life at that probability.",
+            lambda g: _residual(g).residual,
+            unit="h",
+            mistakes=[
+                Mistake(
+                    lambda g: _residual(g, 0).residual,
+                    "{value} h is for a new table. A move does not reset its age.",
+                ),
+                Mistake(
+                    lambda g: _residual(g, 0).residual - g.sites * g.each,
+                    "That still counts the risk of the hours that it has already survived.",
+                ),
+                Mistake(
+                    lambda g: _residual(g).mean_residual,
+                    "That is the mean, which about half of them never reach.",
+                ),
+            ],
+        ),
+        Choice(
+            "verdict",
+            "May it go as it is, does it need an overhaul first, or is the job too long even for a new one?",
+            lambda g: _residual(g).decision,
+            options=["go on", "repair first", "job too long"],
+            mistakes=[
+                Mistake("go on", "The job is longer than the residual life."),
+                Mistake(
+                    "repair first", "Compare the job with the residual life at this age, and then at age 0."
+                ),
+                Mistake("job too long", "A new table would do. Work out the residual life at age 0."),
+            ],
+        ),
+    ],
+    hints=[
+        r"The job may add no more than $-\ln P_r$ to $(t/\eta)^m$.",
+        "The same formula at age 0 judges a new table.",
+    ],
+    solution="Equation (9.51) gives the residual life at any age, and we use it twice.",
+    code="""
+        def residual_at(age):
+            used = (age / given.scale) ** given.shape
+            return given.scale * (used - np.log(given.required)) ** (1 / given.shape) - age
+
+
+        residual = residual_at(given.sites * given.each)
+        if given.job <= residual:
+            verdict = "go on"
+        elif given.job <= residual_at(0):
+            verdict = "repair first"
+        else:
+            verdict = "job too long"
+    """,
+)
+
+
+def _tally(rng: np.random.Generator) -> dict[str, Any]:
+    size = 10 * rng.integers(5, 9)
+    rates = rng.uniform(0.7, 1.0) * (rng.gamma(1, 1, size) if rng.random() < 0.6 else np.ones(size))
+    return {"groups": np.bincount(rng.poisson(rates))}
+
+
+def _pooled(g: Givens) -> Any:
+    expected = maintenance.poisson_test(g.groups).expected
+    seen, due = ([*counts[:2], sum(counts[2:])] for counts in (g.groups, expected))
+    return life.chi_square_test(seen, due, fitted=1, least_expected=0)
+
+
+def _testable(g: Givens) -> bool:
+    if len(g.groups) < 4 or min(g.groups[:2]) < 5 or sum(g.groups[2:]) < 5:
+        return False
+    return abs(_pooled(g).statistic - 3.84) > 0.2
+
+
+COMPLICATIONS = Exercise(
+    name="complications",
+    title="Do complications come in clusters?",
+    statement="""
+        Repairs were split into equal groups, and the complications in each group were counted. The numbers of
+        groups with 0, 1, 2, ... complications were {{ groups }}.
+    """,
+    draw=_tally,
+    sensible=_testable,
+    parts=[
+        Number(
+            "mean",
+            "Find the mean number of complications in a group.",
+            lambda g: maintenance.poisson_test(g.groups).mean,
+            mistakes=[
+                Mistake(
+                    lambda g: 1 - g.groups[0] / sum(g.groups),
+                    "{value} is the share of groups with any complication. Some had several.",
+                ),
+                Mistake(
+                    lambda g: np.mean(g.groups), "The list counts groups. Weight each by its complications."
+                ),
+            ],
+        ),
+        Number(
+            "statistic",
+            "Find Pearson's $\\chi^2$ against Poisson's law, for the three classes 0, 1 and “2 or more”.",
+            lambda g: _pooled(g).statistic,
+            relative=0.01,
+            mistakes=[
+                Mistake(
+                    lambda g: np.sum(((test := _pooled(g)).observed - test.expected) ** 2 / test.observed),
+                    "That is the slip of table 9.4: divide by the expected count.",
+                ),
+            ],
+        ),
+        Choice(
+            "verdict",
+            "What do you do with Poisson's law, at the 5 % level?",
+            lambda g: "reject" if _pooled(g).p_value < 0.05 else "keep",
+            options=["keep", "reject"],
+            mistakes=[
+                Mistake(
+                    "keep",
+                    "Three classes and one fitted parameter leave one degree of freedom, so the limit is 3.84.",
+                ),
+                Mistake("reject", "With one degree of freedom, chance alone takes χ² up to 3.84."),
+            ],
+        ),
+    ],
+    hints=[
+        "The last class expects all the groups that the first two do not.",
+        "The degrees of freedom are the classes, less one, less the fitted parameters.",
+    ],
+    solution="Clusters show as too many groups with none and too few with exactly one.",
+    code="""
+        from scipy.stats import chi2
+
+        groups = np.array(given.groups)
+        mean = np.average(np.arange(groups.size), weights=groups)
+        none, one = np.exp(-mean), mean * np.exp(-mean)
+        expected = groups.sum() * np.array([none, one, 1 - none - one])
+        observed = np.array([groups[0], groups[1], groups[2:].sum()])
+        statistic = np.sum((observed - expected) ** 2 / expected)
+        verdict = "reject" if chi2.sf(statistic, 1) < 0.05 else "keep"
+    """,
+)
+
+SHEET = Sheet(
+    "09a_when_to_service", "When to service", [FOREMAN, UNATTENDED, SERVICE, PAUSE, NEXT_SITE, COMPLICATIONS]
+)
