@@ -1,0 +1,428 @@
+"""Exercises on access graphs, the design score and repair times."""
+
+import itertools
+from typing import Any
+
+import numpy as np
+
+from reliability_lessons import maintainability as mt
+from reliability_lessons.coursework.exercise import Exercise, Sheet
+from reliability_lessons.coursework.parts import Choice, Formula, Function, Givens, Mistake, Number
+
+
+def _arcs(rng: np.random.Generator) -> list[tuple[int, int]]:
+    """Four levels of two parts each, 1 to 8. A part is blocked by one or both of the level before."""
+    arcs = [(0, 1), (0, 2)]
+    for part in range(3, 9):
+        first = part - 2 - (part + 1) % 2
+        arcs += [(first + side, part) for side in ((0,), (1,), (0, 1))[rng.integers(3)]]
+    return arcs
+
+
+def _graph(g: Givens) -> mt.AccessGraph:
+    return mt.AccessGraph(g.arcs)
+
+
+def _direct(g: Givens, part: int) -> int:
+    return sum(tail == part for tail, _ in g.arcs)
+
+
+def _pump_head(rng: np.random.Generator) -> dict[str, Any]:
+    return {"arcs": _arcs(rng), "target": rng.integers(7, 9), "blocker": rng.integers(1, 3)}
+
+
+STRIP_DOWN = Exercise(
+    name="strip-down",
+    title="What is in the way?",
+    statement="""
+        A pump head has parts 1 to 8, and 0 is the root. In each of these pairs the first must come off before the
+        second: {{ arcs }}. Sketch the graph by levels before you count.
+    """,
+    draw=_pump_head,
+    sensible=lambda g: len(_graph(g).removals(g.target)) > 4,
+    parts=[
+        Number(
+            "accessibility",
+            "Find the accessibility of part {{ target }}.",
+            lambda g: _graph(g).access_matrix().accessibility[g.target],
+            mistakes=[
+                Mistake(
+                    0.25, "That follows one path from the root. Every part that leads here must come off."
+                ),
+                Mistake(
+                    lambda g: 1 / (len(_graph(g).removals(g.target)) + 1),
+                    "You counted one too many. The root is not a part.",
+                ),
+            ],
+        ),
+        Number(
+            "interference",
+            "Find the interference of part {{ blocker }}.",
+            lambda g: _graph(g).access_matrix().interference[g.blocker],
+            absolute=0.002,
+            mistakes=[
+                Mistake(
+                    lambda g: 1 - 1 / (1 + _direct(g, g.blocker)),
+                    "{value} counts only the parts that it blocks directly. It blocks whatever they block too.",
+                )
+            ],
+        ),
+    ],
+    hints=[
+        "$X$ counts the part and everything from which arcs lead to it, at any distance.",
+        "$Y$ counts the part and everything to which arcs lead from it.",
+    ],
+    solution="We collect the removals of each part, level by level, and count along a row and down a column.",
+    code="""
+        needed = {part: {part} for part in range(1, 9)}
+        for before, after in given.arcs:  # the arcs come level by level
+            needed[after] |= needed.get(before, set())
+        accessibility = 1 / len(needed[given.target])
+        interference = 1 - 1 / sum(given.blocker in parts for parts in needed.values())
+    """,
+)
+
+
+def _misread(profile: list[int], divisor: float, gamma: float, first: int = 0) -> float:
+    levels = np.arange(len(profile)) + first
+    return float(100 - 200 * (levels / divisor) ** gamma @ profile / sum(profile))
+
+
+SCORE = Exercise(
+    name="score",
+    title="Score a valve block",
+    statement=r"""
+        A valve block has eight parts, and 0 is the root. Its arcs are {{ arcs }}. Time studies give
+        $\gamma$ = {{ gamma }}.
+    """,
+    draw=lambda rng: {
+        "arcs": _arcs(rng),
+        "gamma": rng.choice([0.2, 0.25, 0.5, 0.6, 0.65, 1.2, 1.5, 2.6, 2.8]),
+    },
+    parts=[
+        Function(
+            "design_score",
+            "The score in per cent, from a list of the arcs that leave each level and the number of parts.",
+            mt.profile_score,
+            arguments="profile, n, gamma",
+            cases=lambda g: [([2, 3, 2], 6, g.gamma), ([1, 1, 1, 1], 4, 1), ([3, 4, 1, 2], 9, 0.5)],
+            mistakes=[
+                Mistake(
+                    lambda a, n, g: _misread(a, len(a), g),
+                    "Divide the level by the number of parts, not the depth.",
+                ),
+                Mistake(
+                    lambda a, n, g: _misread(a, n, g, 1),
+                    "An arc counts on the level that it leaves; the root is on 0.",
+                ),
+                Mistake(
+                    lambda a, n, g: (_misread(a, n, g) + 100) / 2,
+                    "Stretch the range from ½ to 1 into 0 to 100 %.",
+                ),
+            ],
+        ),
+        Number(
+            "score",
+            "Score this block.",
+            lambda g: mt.design_score(_graph(g), g.gamma),
+            unit="%",
+            absolute=0.05,
+            mistakes=[
+                Mistake(lambda g: mt.design_score(_graph(g)), "{value} is the score at γ = 1."),
+                Mistake(
+                    lambda g: _misread(list(_graph(g).profile), 9, g.gamma),
+                    "The root does not count as a part.",
+                ),
+            ],
+        ),
+        Choice(
+            "advice",
+            "What does the book's method advise? `maintainability.score_zones` gives the limits.",
+            lambda g: ["redesign", "rework", "rework if cheap", "accept"][
+                mt.score_zones(_graph(g)).zone(g.gamma) - 1
+            ],
+            options=["redesign", "rework", "rework if cheap", "accept"],
+            mistakes=[
+                Mistake("redesign", "That is for zone 1, where the score is 0 or less."),
+                Mistake("accept", "A high score is not enough: the curve must have flattened at this γ."),
+            ],
+        ),
+    ],
+    hints=[
+        "Parts 1 and 2 are on level 1, parts 3 and 4 on level 2, and so on.",
+        "Count the arcs by their first number.",
+    ],
+    solution=r"The score needs only the profile. The advice depends on where $\gamma$ falls among the zone limits.",
+    code="""
+        from reliability_lessons import maintainability as mt
+
+
+        def design_score(profile, n, gamma):
+            marks = [arcs * (1 - (level / n) ** gamma) for level, arcs in enumerate(profile)]
+            return 200 * sum(marks) / sum(profile) - 100
+
+
+        profile = np.bincount([(before + 1) // 2 for before, _ in given.arcs])
+        score = design_score(profile, 8, given.gamma)
+        passed = sum(given.gamma >= limit for limit in mt.score_zones(mt.AccessGraph(given.arcs)).limits)
+        advice = ["redesign", "rework", "rework if cheap", "accept"][passed]
+    """,
+)
+
+UNITS = ["engine", "gearbox", "winch", "mast", "pump", "frame"]
+
+
+def _structure(rng: np.random.Generator) -> dict[str, Any]:
+    ring = list(itertools.pairwise(rng.permutation(6).tolist()))
+    others = [
+        pair for pair in itertools.combinations(range(6), 2) if pair not in ring and pair[::-1] not in ring
+    ]
+    pairs = ring + [others[i] for i in rng.choice(len(others), 3, replace=False)]
+    return {"connections": [(UNITS[a], UNITS[b]) for a, b in pairs], "unit": UNITS[rng.integers(6)]}
+
+
+def _ranks(g: Givens) -> dict[str, int]:
+    return mt.structural_ranks(g.connections)
+
+
+def _degree(g: Givens) -> int:
+    return sum(g.unit in pair for pair in g.connections)
+
+
+RANKS = Exercise(
+    name="ranks",
+    title="Which unit to study first",
+    statement="These pairs of a rig's units are connected: {{ connections }}.",
+    draw=_structure,
+    sensible=lambda g: len(set(list(_ranks(g).values())[:2])) == 2,
+    parts=[
+        Number(
+            "rank",
+            "Find the structural rank of the {{ unit }}.",
+            lambda g: _ranks(g)[g.unit],
+            absolute=0,
+            mistakes=[
+                Mistake(_degree, "That is its row of A alone. Add its row of A²."),
+                Mistake(
+                    lambda g: _ranks(g)[g.unit] - _degree(g), "That is its row of A² alone. Add its row of A."
+                ),
+            ],
+        ),
+        Choice(
+            "first",
+            "Which unit has the highest rank?",
+            lambda g: next(iter(_ranks(g))),
+            options=UNITS,
+            mistakes=[
+                Mistake(
+                    lambda g: list(_ranks(g))[1], "That one comes second. Add up the neighbours' connections."
+                )
+            ],
+        ),
+    ],
+    hints=["A connection works both ways, so $A$ is symmetric.", "$A^2$ is a matrix product: `A @ A`."],
+    solution="We fill in the matrix of connections, and add up the rows of $A+A^2$.",
+    code="""
+        units = ["engine", "gearbox", "winch", "mast", "pump", "frame"]
+        A = np.array([[[a, b] in given.connections or [b, a] in given.connections for b in units] for a in units], int)
+        ranks = (A + A @ A).sum(axis=1)
+        rank, first = ranks[units.index(given.unit)], units[ranks.argmax()]
+    """,
+)
+
+
+def _lost_drawing(rng: np.random.Generator) -> dict[str, Any]:
+    exposed, middle, last = rng.integers(1, 4), rng.integers(4, 9), rng.integers(3, 7)
+    parts, gamma = exposed + middle + 1, rng.integers(55, 90) / 100
+    score = mt.profile_score([exposed, middle, last], parts, gamma)
+    return {"parts": parts, "arcs": exposed + middle + last, "gamma": gamma, "score": round(score, 2)}
+
+
+def _fitting_profiles(g: Givens) -> list[tuple[int, int, int]]:
+    profiles = [(a, b, g.arcs - a - b) for a in range(1, g.parts - 1) for b in range(1, g.arcs - a)]
+    return [p for p in profiles if abs(_misread(list(p), g.parts, g.gamma) - g.score) < 0.006]
+
+
+LOST_DRAWING = Exercise(
+    name="lost-drawing",
+    title="A lost drawing",
+    statement=r"""
+        A report says that a graph of depth 3 has {{ parts }} parts and {{ arcs }} arcs, and scores {{ score }} % at
+        $\gamma$ = {{ gamma }}. The drawing is lost.
+    """,
+    draw=_lost_drawing,
+    sensible=lambda g: len(_fitting_profiles(g)) == 1,
+    parts=[
+        Number(
+            "exposed",
+            "How many parts are exposed?",
+            lambda g: _fitting_profiles(g)[0][0],
+            absolute=0,
+            mistakes=[
+                Mistake(
+                    lambda g: _fitting_profiles(g)[0][1],
+                    "That many arcs leave level 1. Exposed parts hang from the root.",
+                )
+            ],
+        ),
+        Number(
+            "even_score",
+            "A rival of the same size was scored at $\\gamma=1$. What score would make a fair comparison with it?",
+            lambda g: mt.profile_score(_fitting_profiles(g)[0], g.parts),
+            unit="%",
+            absolute=0.05,
+            mistakes=[
+                Mistake(
+                    lambda g: g.score,
+                    "Scores at different exponents cannot be compared. Rescore the profile.",
+                )
+            ],
+        ),
+    ],
+    hints=["Try every way of writing the number of arcs as a sum of three positive whole numbers."],
+    solution="Only one profile gives the reported score, and its first item is the number of exposed parts.",
+    code="""
+        def score(profile, gamma):
+            return 100 - 200 * (profile[1] + profile[2] * 2**gamma) / given.parts**gamma / given.arcs
+
+
+        profiles = [(a, b, given.arcs - a - b) for a in range(1, given.parts - 1) for b in range(1, given.arcs - a)]
+        found = min(profiles, key=lambda profile: abs(score(profile, given.gamma) - given.score))
+        exposed, even_score = found[0], score(found, 1)
+    """,
+)
+
+MOVABLE = {"seal": 4, "bearing": 6, "gear": 8}
+
+
+def _repair(g: Givens, exposed: int | None = None, rates: Any = None, **options: Any) -> float:
+    """The mean repair time, if the part ``exposed`` could be changed on its own."""
+    weights = dict(zip(MOVABLE.values(), g.rates if rates is None else rates, strict=True))
+    graph, times = _graph(g), dict(enumerate(g.minutes, start=1))
+    if exposed:
+        graph, times[9], weights[9] = mt.AccessGraph([*g.arcs, (0, 9)]), times[exposed], weights.pop(exposed)
+    return mt.predict_repair_time(graph, times, weights, **options).mean
+
+
+MOVE_UP = Exercise(
+    name="move-up",
+    title="One change in the budget",
+    statement="""
+        A reducer has the arcs {{ arcs }}, with 0 as the root. Parts 1 to 8 take {{ minutes }} minutes to remove, and as
+        long to refit. Only the seal (4), the bearing (6) and the gear (8) fail, {{ rates }} times in 100,000 hours.
+        One fitter does the work.
+    """,
+    draw=lambda rng: {
+        "arcs": _arcs(rng),
+        "minutes": 5 * rng.integers(1, 9, 8),
+        "rates": [rng.integers(12, 40), rng.integers(7, 20), rng.integers(3, 12)],
+    },
+    sensible=lambda g: np.diff(sorted(_repair(g, part) for part in MOVABLE.values()))[0] > 0.5,
+    parts=[
+        Number(
+            "repair_time",
+            "Predict the mean repair time.",
+            _repair,
+            unit="min",
+            mistakes=[
+                Mistake(
+                    lambda g: _repair(g, refit=0), "{value} minutes leaves the reducer in pieces. Refit it."
+                ),
+                Mistake(
+                    lambda g: _repair(g, rates=[1, 1, 1]),
+                    "That is a plain mean. Weight each repair by its rate.",
+                ),
+            ],
+        ),
+        Choice(
+            "hatch",
+            "A hatch would let one of the three be changed on its own, leaving the other repairs as they are. Which?",
+            lambda g: min(MOVABLE, key=lambda name: _repair(g, MOVABLE[name])),
+            options=list(MOVABLE),
+            mistakes=[
+                Mistake("gear", "It lies deepest, but how often does anyone need to get there?"),
+                Mistake("seal", "It fails most, but how many minutes would each of its repairs save?"),
+            ],
+        ),
+    ],
+    hints=[
+        "A part that lies on two paths still comes off only once.",
+        "A hatch saves the failure rate times the minutes spent on other parts.",
+    ],
+    solution="Neither the depth nor the rate decides alone. What counts is the rate times the time that a hatch saves.",
+    code="""
+        needed = {part: {part} for part in range(1, 9)}
+        for before, after in given.arcs:
+            needed[after] |= needed.get(before, set())
+        access = np.array([sum(given.minutes[item - 1] for item in needed[part]) for part in (4, 6, 8)])
+        repair_time = 2 * np.average(access, weights=given.rates)
+        saved = (access - given.minutes[3::2]) * given.rates
+        hatch = ["seal", "bearing", "gear"][saved.argmax()]
+    """,
+)
+
+
+def _plates(g: Givens) -> int:
+    chain = [1] * (g.chain - 1)
+    return next(k for k in range(200) if mt.profile_score([1 + k, *chain], g.chain + k) >= g.required - 1e-9)
+
+
+GAMING = Exercise(
+    name="gaming",
+    title="Meeting the specification without improving anything",
+    statement=r"""
+        A contract demands a design score of {{ required }} % at $\gamma=1$. The unit is a single chain of {{ chain }}
+        parts. Its maker lists some name plates as parts: each is exposed, and blocks nothing.
+    """,
+    draw=lambda rng: {"chain": rng.integers(5, 13), "required": rng.integers(66, 90)},
+    parts=[
+        Formula(
+            "score",
+            "The score in per cent of a chain of $n$ parts with $k$ such plates.",
+            "100*(1 - n*(n - 1)/(n + k)**2)",
+            symbols={"n": (3, 12), "k": (1, 9)},
+            whole=["n", "k"],
+            mistakes=[
+                Mistake("100*(1 - (n - 1)/(n + k))", "The plates add to the parts as well as to the arcs."),
+                Mistake("100/(n + k)", "That makes the chain longer. The plates all hang from the root."),
+            ],
+        ),
+        Number(
+            "plates",
+            "How many plates meet the contract?",
+            _plates,
+            absolute=0,
+            mistakes=[Mistake(lambda g: _plates(g) - 1, "That falls just short. Round up.")],
+        ),
+        Choice(
+            "clause",
+            "Which limit in the contract could not be met by such a trick?",
+            "mean repair time",
+            options=["mean accessibility of the parts", "mean repair time", "score at a larger gamma"],
+            mistakes=[
+                Mistake(
+                    "mean accessibility of the parts",
+                    "Every plate has accessibility 1, and lifts that mean too.",
+                ),
+                Mistake("score at a larger gamma", "A larger exponent only raises the score further."),
+            ],
+        ),
+    ],
+    hints=["The chain's arcs leave levels $0, 1, \\dots, n-1$. The plates' arcs all leave level 0."],
+    solution=(
+        "Plates enlarge both the number of arcs and the number of parts. "
+        "They never fail, so no repair is any shorter."
+    ),
+    code="""
+        n, k = sp.symbols("n k", positive=True)
+        levels = n * (n - 1) / 2  # 0 + 1 + ... + (n - 1)
+        score = 100 - 200 * levels / (n + k) ** 2
+        size = np.sqrt(given.chain * (given.chain - 1) / (1 - given.required / 100))
+        plates = np.ceil(size - given.chain - 1e-9)
+        clause = "mean repair time"
+    """,
+)
+
+SHEET = Sheet(
+    "06_design_for_repair", "Design for repair", [STRIP_DOWN, SCORE, RANKS, LOST_DRAWING, MOVE_UP, GAMING]
+)
