@@ -15,22 +15,20 @@ from reliability_lessons import InputError
 PANEL = "Reading the file"
 
 
-def _option(name: str, metavar: str, help: str) -> Any:
+def option(name: str, metavar: str, help: str) -> Any:
     return typer.Option(name, metavar=metavar, help=help, rich_help_panel=PANEL, show_default=False)
 
 
-Sheet = Annotated[str | None, _option("--sheet", "NAME", "The sheet of a workbook, by name or number.")]
+Sheet = Annotated[str | None, option("--sheet", "NAME", "The sheet of a workbook, by name or number.")]
 Column = Annotated[
     list[str] | None,
-    _option("--column", "OURS=YOURS", "Read your header, or column number, as our column. May be repeated."),
+    option("--column", "OURS=YOURS", "Read your header, or column number, as our column. May be repeated."),
 ]
-Decimal = Annotated[str | None, _option("--decimal", "point|comma", "The decimal mark.")]
-DateOrder = Annotated[str | None, _option("--date-order", "dmy|mdy|ymd|serial", "How dates are written.")]
-Encoding = Annotated[
-    str | None, _option("--encoding", "NAME", "The encoding of a text file, such as cp1251.")
-]
+Decimal = Annotated[str | None, option("--decimal", "point|comma", "The decimal mark.")]
+DateOrder = Annotated[str | None, option("--date-order", "dmy|mdy|ymd|serial", "How dates are written.")]
+Encoding = Annotated[str | None, option("--encoding", "NAME", "The encoding of a text file, such as cp1251.")]
 Separator = Annotated[
-    str | None, _option("--separator", "NAME", "Between cells: comma, semicolon, tab, space or a character.")
+    str | None, option("--separator", "NAME", "Between cells: comma, semicolon, tab, space or a character.")
 ]
 
 

@@ -27,6 +27,9 @@ def read_ages(
     unit = unit and (unit_named(unit) or unit)
     _choose_columns(table)
     status = _status(table, failed, survived)
+    if {"time", "time_unit"} <= table.cells.keys():
+        pairs = zip(table.cells["time"], table.cells["time_unit"], strict=True)
+        table.cells["time"] = [f"{tidy(time)} {tidy(name)}" for time, name in pairs]
     dated = "installed" in table.cells and _are_dates(table, unit)
     dates = [column for column in ("installed", "removed") if dated]
     columns = [
@@ -239,7 +242,9 @@ def _doubt_all_failed(table: Table, values: dict[str, Floats]) -> None:
     """With no status every row is a failure, unless the table hints at something else."""
     times, cells = values["time"], table.cells["time"]
     if "count" in values and "count" not in table.options.columns and set(values["count"]) == {0, 1}:
-        problem = f"could mark a survivor or a time with no failure. Give {column_option('status', table.headers['count'])}"
+        problem = "could mark a survivor or a time with no failure. Give " + column_option(
+            "status", table.headers["count"]
+        )
         _refuse(table, "count", values["count"] == 0, problem + ", or the same with count for status.")
     if table.headers["time"].isdecimal() and not table.options.decimal:
         endings = {tidy(cell)[-2:] for cell in cells[:1000]}

@@ -15,7 +15,7 @@ _MARKS = (
 )
 _FOREIGN_WORD = re.compile(r"[^\W\d_]*[^\W\x00-\x7f\d][^\W\d_]*")
 _RUSSIAN = re.compile("[А-ЯЁ]?[а-яё]+|[А-ЯЁ]+|[кмМ][А-Я][а-я]?")
-_WESTERN = re.compile("(?!.*[^a-zA-Z]{3})(?:.*[a-zA-Z].*|[àéèÀÉÈµØøºª²³])")
+_WESTERN = re.compile("(?!.*[^a-zA-Z]{3})(?=[a-zA-ZÀ-ÿŒœŠšŽžŸµºª²³]+$)(?:.*[a-zA-Z].*|[àéèÀÉÈµØøºª²³])")
 
 
 def decode(content: bytes, name: str, encoding: str | None) -> tuple[str, list[str]]:
@@ -30,7 +30,7 @@ def decode(content: bytes, name: str, encoding: str | None) -> tuple[str, list[s
         if page is None:
             raise _undecodable(content, name, known, getattr(error, "start", 0)) from None
         text, notes = content.decode(page), [f"The text was read in code page {page[2:]}."]
-    if re.search(r"[\x01-\x08\x0e-\x19]", text[:2000]):
+    if re.search(r"[\x01-\x08\x0e-\x1a]", text[:2000].rstrip("\x1a\r\n")):
         raise InputError(f"{name} is neither text nor a workbook. Save the table as CSV or XLSX.")
     return text.replace("\ufeff", "").replace("\0", "").rstrip("\x1a"), notes
 

@@ -18,6 +18,7 @@ from reliability_lessons.files._splitting import GAPS, Row, split
 from reliability_lessons.files._words import key, tidy, unit_named
 from reliability_lessons.files._workbook import Workbook, is_workbook
 
+LONGEST_LINE = 1_000_000
 HEAD = 100  # filled rows that are searched for the header
 
 
@@ -79,6 +80,10 @@ def find(content: bytes, name: str, layout: Layout, options: Options) -> Found:
         )
     if max(text.count("\n"), text.count("\r")) > limits.MOST_ROWS + HEAD:
         raise limits.too_long(name)
+    if len(text) > LONGEST_LINE and not re.search(r"[\r\n]", text[:LONGEST_LINE]):
+        raise InputError(
+            f"{name} starts with a line of over {LONGEST_LINE:,} characters. Give one row a line."
+        )
     found = _in_text(text, name, layout, options)
     found.notes[:0] = notes
     return found
@@ -86,6 +91,10 @@ def find(content: bytes, name: str, layout: Layout, options: Options) -> Found:
 
 def _head(rows: Iterator[Row]) -> list[Row]:
     return list(itertools.islice((row for row in rows if any(map(tidy, row[1]))), HEAD))
+
+
+def _is_number(cell: Any) -> bool:
+    return bool(re.match(r"[-+.,]?\d", tidy(cell)))
 
 
 def _locate(head: list[Row], layout: Layout, options: Options) -> Found | None:
@@ -96,7 +105,7 @@ def _locate(head: list[Row], layout: Layout, options: Options) -> Found | None:
         places = headers.match(row, layout, chosen)
         named = len(places) > len(headers.positions(chosen, len(row))) or headers.match(row, layout, {})
         if named and layout.complete(places) and wanted <= places.keys():
-            if best is None or len(places) > len(best.places):
+            if best is None or (len(places) > len(best.places) and not any(map(_is_number, row))):
                 best = Found(head, i + 1, row, places)
         elif best and i > best.start + 20:
             break
@@ -105,9 +114,11 @@ def _locate(head: list[Row], layout: Layout, options: Options) -> Found | None:
         places = (
             headers.positions(chosen, len(row)) if wanted else {n: [p] for n, p in layout.bare(cells).items()}
         )
-        numeric = any(re.match(r"[-+.,]?\d", cell) for cell in cells)
+        numeric = any(map(_is_number, cells))
         if layout.complete(places) and wanted <= places.keys() and (numeric or not layout.footnotes):
             titles = all(sum(map(bool, map(tidy, above))) == 1 for _, above in head[:i])
+            if not layout.footnotes:  # any lone word could be an id
+                titles = titles and all(" " in "".join(map(tidy, above)) for _, above in head[:i])
             return Found(head, i, [], places) if titles or wanted else None
         if numeric:
             break
@@ -129,7 +140,7 @@ def _in_text(text: str, name: str, layout: Layout, options: Options) -> Found:
             tried.append(found)
     if not tried:
         raise trouble or _no_table(name, heads, layout, options)
-    best = max(tried, key=_merit)
+    best = max(tried, key=lambda found: _merit(found, text))
     if trouble and len(best.header) < 2:
         raise trouble
     best.rest = split(text, best.separator, name, best.head[best.start - 1][0] if best.header else 0)
@@ -137,10 +148,17 @@ def _in_text(text: str, name: str, layout: Layout, options: Options) -> Found:
     return best
 
 
-def _merit(found: Found) -> tuple[bool, int, bool]:
-    """Most columns named; then a separator that parts the header, unless it only cuts "Time, h" in two."""
-    parts = len(found.header) > 1 and not (len(found.header) == 2 and unit_named(found.header[1]))
-    return bool(found.header), len(found.places), parts and found.separator != " "
+def _merit(found: Found, text: str) -> tuple[int, int, bool]:
+    """A header beats none, and more columns beat fewer. On a tie, a separator that parts the header wins."""
+    header, below = found.header, found.head[found.start :][:1]
+    trust = 2 * bool(header)
+    if header and below and found.separator == " " and len(below[0][1]) != len(header):
+        trust = 1 if len(below[0][1]) > 1 else -1  # more likely the words of a title
+    parts = len(header) > 1 and found.separator != " "
+    if len(header) == 2 and found.separator == "," and unit_named(header[1]):  # "Time, h" is one header
+        both_named = sum(map(len, found.places.values())) == 2
+        parts = both_named and f"{header[0]}, " not in text[:100_000]
+    return trust, len(found.places), parts
 
 
 def _in_workbook(book: Workbook, name: str, layout: Layout, options: Options) -> Found:

@@ -55,8 +55,8 @@ def parse(header: object) -> tuple[str, str]:
 
 def unit_of(header: object) -> str:
     """The unit in a header, by our name for it; the header's own words if we do not know them."""
-    name, rest = parse(header)
-    within = (unit_named(word) for word in key(name).split() if len(word) > 3)
+    name, rest = parse(re.sub(r"\bF(?: or |/)S\b", "", tidy(header), flags=re.IGNORECASE))
+    within = (unit_named(word) for word in key(name).split() if len(word) > 3 or word in ("hrs", "km"))
     return unit_named(rest) or rest or next(filter(None, within), "")
 
 

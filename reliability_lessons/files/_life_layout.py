@@ -1,9 +1,13 @@
-"""The headers of life data."""
+"""The headers of life data, and the columns that give themselves away by their content."""
 
 import re
 
+from reliability_lessons._errors import InputError
 from reliability_lessons.files._headers import Layout
+from reliability_lessons.files._options import column_option, shown
 from reliability_lessons.files._status import STATES, code
+from reliability_lessons.files._table import Table
+from reliability_lessons.files._words import NOT_AGES, key, unit_named
 
 _TIME = """time, times, time to failure, times to failure, ttf, tbf, time between failures, failure time,
     failure times, life, lives, lifetime, life time, run life, run time, running time, operating time,
@@ -52,6 +56,7 @@ LAYOUT = Layout(
         "to": "end, upper, upper bound, right, interval end, end time, time to, to time, до, конец, "
         "конец интервала, верхняя граница, наработка до",
         "interval": "time interval, интервал, интервал наработки, интервал времени, интервалы",
+        "time_unit": "",
         "installed": _INSTALLED,
         "removed": _REMOVED,
         "part": "part name, part type, component, деталь, узел, элемент, компонент "
@@ -61,3 +66,32 @@ LAYOUT = Layout(
     needs="a column time (with status and count, if any); or from, to and count; or installed, removed and status",
     bare=_bare,
 )
+
+
+def unnamed_status(table: Table) -> str | None:
+    """To overlook a status under an unknown header would turn survivors into failures."""
+    if {"status", "censored", "survivors"} & {*table.cells, *table.options.columns}:
+        return None
+    for header, cells in table.unused.items():
+        codes = {code(cell) for cell in cells if cell}
+        if codes and 2 * sum(code(cell) in STATES for cell in cells) > len(cells) and codes != {"c"}:
+            return header
+        if codes in ({"0", "1"}, {"yes", "no"}, {"true", "false"}, {"да", "нет"}):
+            raise InputError(
+                f"{table.name} has no column status, but {shown(header)} could be one. If its "
+                f"{shown(max(codes) if codes != {'да', 'нет'} else 'да')} marks a failure, give "
+                f"{column_option('status', header)}; if a survivor, put censored for status. If all rows are "
+                "failures, give --column status= with no header."
+            )
+    return None
+
+
+def unnamed_unit(table: Table) -> str | None:
+    """A column "unit" names the machine in some logs, and the unit of each time in others."""
+    if "time" not in table.cells or "time_unit" in {*table.cells, *table.options.columns}:
+        return None
+    for header, cells in table.unused.items():
+        units = {unit_named(cell) for cell in cells}
+        if re.search("unit|uom|ед", key(header)) and not units & {None, *NOT_AGES}:
+            return header
+    return None

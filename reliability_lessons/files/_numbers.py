@@ -19,6 +19,7 @@ _FORMS = {
     mark: re.compile(rf"(?:\d*|[1-9]\d{{0,2}}([{group}' ])\d{{3}}(?:\1\d{{3}})*)(?:[{mark}]\d*)?")
     for mark, group in (".,", ",.")
 }
+_GROUP_SPACE = re.compile(r"[ \xa0\u202f](?<=\d.)(?<!\d{4}.)(?=\d{3}(?!\d))")
 _CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d))?")
 _MARK_NAMES = {".": "point", ",": "comma"}
 
@@ -61,13 +62,17 @@ def _plain(cells: list[Any], decimal: str | None) -> tuple[Floats, set[str]] | N
     if kinds != {str}:
         return None
     joined = "\n".join(cells)
+    if joined.count("\n") >= len(cells):
+        return None
+    if not re.search(r"[.,]\d*[ \xa0\u202f]\d", joined):
+        joined = _GROUP_SPACE.sub("", joined)
     marks = {mark for mark in ".," if mark in joined}
     if len(marks | set(decimal or "")) > 1 or re.search(r"[^-+\d.,eE \n]", joined):
         return None
     if marks and not decimal and not re.search(r"[.,](?!\d{3} *$)", joined, flags=re.MULTILINE):
         return None
     try:
-        values = np.array([float(cell.replace(",", ".")) for cell in cells])
+        values = np.array(joined.replace(",", ".").split("\n"), dtype=float)
     except ValueError:
         return None
     return (values, marks) if np.isfinite(values).all() else None

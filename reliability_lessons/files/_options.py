@@ -51,6 +51,7 @@ class Options:
 
 def option(name: str, value: str) -> str:
     """An option as it is typed in both places."""
+    value = " ".join(value.split())[:60] if value.replace("\n", "").isprintable() else "VALUE"
     return f"--{name.replace('_', '-')} {_typed(value)} (in Python, {name}={value!r})"
 
 

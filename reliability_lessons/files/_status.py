@@ -59,7 +59,7 @@ def read_failed(table: Table, column: str, failed: Codes, survived: Codes) -> ND
     stated = {given[word] for word in present if word in given}
     if len(stated) == len(rest) == 1 and len([*filter(None, present)]) == 2:
         meant[rest[0]] = not stated.pop()  # of two codes, one was named
-    elif not any(word.lstrip("-").isdecimal() and word not in ANSWERS for word in rest):
+    elif not any(word.lstrip("-").isdecimal() and word not in ANSWERS for word in present):
         asks = column == "censored" or _ASKS_FAILED.search(key(header))
         if asks and "f" in meant and "t" in present:
             rest.append("f")  # true and false, as R writes them

@@ -22,6 +22,7 @@ _TOTAL = re.compile(
     rf"(?:grand |sub-? ?|общий )?(?:{_TOTALS})[sо]?(?:\s*:.*| (?:for|of|по|за) .*|[\d\s.,]*)", re.I
 )
 _RULE = re.compile(r"[-=+:|\s]*(?:---|===)[-=+:|\s]*|```\w*")
+_DASHES = "-–— \t\r\n\xa0"
 _LETTER = re.compile(r"[^\W\d_]")
 
 
@@ -139,9 +140,10 @@ def _data(
     for line, row in rows:
         words = row if found.separator else [cell for cell in row if isinstance(cell, str)]
         joined = "".join(words)
-        if len(words) == len(row) and not joined.strip():
-            continue
-        if row == found.header:
+        if len(words) == len(row) and not joined.strip(_DASHES):
+            if joined.strip():
+                skipped.setdefault("dashes only", []).append(line)
+        elif row == found.header:
             skipped.setdefault("the header again", []).append(line)
         elif _SUSPECT.search(joined.lower()) and (reason := _not_data(row, places)):
             skipped.setdefault(reason, []).append(line)

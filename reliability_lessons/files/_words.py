@@ -31,6 +31,7 @@ _UNITS = {
     "pounds": "gbp £",
     "manats": "azn ман манат ₼",
 }
+_KINDS = "operating|running|working|calendar|engine|flight|календарных|рабочих|летных"
 UNITS = {word: unit for unit, words in _UNITS.items() for word in words.split()}
 NOT_AGES = {"pieces", "roubles", "dollars", "euros", "pounds", "manats"}
 BLANKS = {"", "-", "--", "–", "—", "−", "n/a", "na", "н/д"}
@@ -40,7 +41,7 @@ def tidy(cell: object) -> str:
     """A cell as text, trimmed and with its accents composed. A whole number in a workbook loses its ".0"."""
     if isinstance(cell, float):
         return f"{cell:.0f}" if cell.is_integer() else repr(cell)
-    return unicodedata.normalize("NFC", str(cell)).replace("\u200b", "").strip()
+    return unicodedata.normalize("NFC", str(cell)).replace("\u200b", "").replace("\xa0", " ").strip()
 
 
 def key(cell: object) -> str:
@@ -51,7 +52,9 @@ def key(cell: object) -> str:
 
 def unit_named(words: str) -> str | None:
     """Our name for a unit such as "hrs", "в часах" or "тыс. км"; ``None`` if it is not one."""
-    found = re.fullmatch(r"(?:in |в )?((?:thousands?|тыс|1000|k) (?:of )?)?(\S+)", key(words))
+    found = re.fullmatch(
+        rf"(?:in |в )?((?:thousands?|тыс|1000|k) (?:of )?)?(?:(?:{_KINDS}) )?(\S+)", key(words)
+    )
     if not found or found[2] not in UNITS:
         return None
     return f"thousand {UNITS[found[2]]}" if found[1] else UNITS[found[2]]

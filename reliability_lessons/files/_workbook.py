@@ -1,5 +1,6 @@
 """Sheets of XLSX, XLS and ODS workbooks, measured before they are unpacked into memory."""
 
+import contextlib
 import io
 import re
 import zipfile
@@ -18,6 +19,16 @@ _BROKEN = re.compile(
     rb'<c r="([A-Z]+)(\d+)"(?:[^>]* t="e"[^>]*>(?:<f[^>]*(?:/>|>[^<]*</f>))?<v>([^<]*)'
     rb'|(?![^>]*t="str")[^>/]*><f[^>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>)'
 )
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    ElementTree.ParseError,
+    EOFError,
+    KeyError,
+    OSError,
+    RuntimeError,
+    ValueError,
+)
 _ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)( [^>]*)?>")
 _REPEATED = re.compile(rb'-repeated="(\d+)"')
 
@@ -34,14 +45,10 @@ class Workbook:
 
         self._name = name
         self._broken: dict[str, dict[int, dict[int, str]]] = {}
-        try:
+        with self._guard():
             if content.startswith(b"PK"):
                 self._measure(zipfile.ZipFile(io.BytesIO(content)))
             self._book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
-        except InputError:
-            raise
-        except (calamine.CalamineError, zipfile.BadZipFile, zlib.error, *_DAMAGE) as error:
-            raise self._unreadable(error) from None
         found = [
             sheet for sheet in self._book.sheets_metadata if sheet.typ == calamine.SheetTypeEnum.WorkSheet
         ]
@@ -50,12 +57,11 @@ class Workbook:
 
     def rows(self, title: str) -> Iterator[Row]:
         """Rows by their numbers in the sheet. A label merged down several rows is repeated in each."""
-        from python_calamine import CalamineError
+        with self._guard():
+            yield from self._rows(title)
 
-        try:
-            sheet = self._book.get_sheet_by_name(title)
-        except CalamineError as error:
-            raise self._unreadable(error) from None
+    def _rows(self, title: str) -> Iterator[Row]:
+        sheet = self._book.get_sheet_by_name(title)
         if sheet.start is None:
             return
         margin, broken = [""] * sheet.start[1], self._broken.get(title, {})
@@ -74,11 +80,20 @@ class Workbook:
                 row[column] = value
             yield number, (above := row)
 
-    def _unreadable(self, error: Exception) -> InputError:
-        return InputError(
-            f"{self._name} cannot be read as a workbook ({error}). If it has a password, remove that; otherwise "
-            "open it and save it again as XLSX or CSV."
-        )
+    @contextlib.contextmanager
+    def _guard(self) -> Iterator[None]:
+        from python_calamine import CalamineError
+
+        try:
+            yield
+        except BaseException as error:  # A panic in calamine's Rust is no Exception, and cannot be imported.
+            damaged = isinstance(error, (CalamineError, *_DAMAGE)) or type(error).__name__ == "PanicException"
+            if isinstance(error, InputError) or not damaged:
+                raise
+            raise InputError(
+                f"{self._name} cannot be read as a workbook ({error}). If it has a password, remove that; "
+                "otherwise open it and save the table as CSV."
+            ) from None
 
     def _measure(self, archive: zipfile.ZipFile) -> None:
         size = sum(member.file_size for member in archive.infolist())
@@ -115,9 +130,6 @@ class Workbook:
                 f"A sheet of {self._name} spans {height:,} rows and {width:,} columns, and the limit is "
                 f"{MOST_CELLS:,} cells. Delete stray cells far from the table, or save the table as CSV."
             )
-
-
-_DAMAGE = (ElementTree.ParseError, EOFError, KeyError, OSError, RuntimeError, ValueError)
 
 
 def _pieces(archive: zipfile.ZipFile, member: str) -> Iterator[bytes]:

@@ -117,7 +117,10 @@ def _factor(table: Table, column: str) -> float:
         return 1000.0
     if unit not in HOURS or (target == "h" and HOURS[unit] > 1):
         wanted = "hours of operation" if target == "h" else target
-        raise InputError(f"{table.name}: column {table.label(column)} is in {unit!r}. Give it in {wanted}.")
+        raise InputError(
+            f"{table.name}: column {table.label(column)} is in {unit!r}. Give it in {wanted}, and "
+            "name no other unit in its header."
+        )
     table.notes.append(conversion(table, column, unit, target))
     return HOURS[unit] / HOURS[target]
 

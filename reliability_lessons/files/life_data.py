@@ -2,6 +2,8 @@
 
 import dataclasses
 import math
+import os
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -13,10 +15,10 @@ from reliability_lessons._errors import InputError, NoEstimateError
 from reliability_lessons._results import Result, View, text
 from reliability_lessons.files._ages import read_ages
 from reliability_lessons.files._finding import load
-from reliability_lessons.files._life_layout import LAYOUT
+from reliability_lessons.files._life_layout import LAYOUT, unnamed_status, unnamed_unit
 from reliability_lessons.files._options import Options, Source, column_option, listed, shown
-from reliability_lessons.files._status import STATES, Codes, code
-from reliability_lessons.files._table import Table, read_table
+from reliability_lessons.files._status import Codes
+from reliability_lessons.files._table import read_table
 from reliability_lessons.files._words import tidy
 
 if TYPE_CHECKING:
@@ -39,6 +41,7 @@ class LifeData(Result):
     notes: tuple[str, ...]
     _part_names: tuple[str, ...] = ()
     _part_codes: NDArray[np.int64] | None = None
+    _path: str | None = None  # so that a report is never written over its own input
 
     @property
     def failures(self) -> int:
@@ -47,6 +50,12 @@ class LifeData(Result):
     @property
     def survivors(self) -> int:
         return int(self.intervals[self.intervals[:, 1] == math.inf, 2].sum())
+
+    @property
+    def total_time(self) -> float:
+        """The time worked by all units together. A failure known only to an interval counts to its middle."""
+        start, end, count = self.intervals.T
+        return float(count @ np.where(end < math.inf, (start + end) / 2, start))
 
     @property
     def parts(self) -> tuple[str, ...]:
@@ -62,8 +71,31 @@ class LifeData(Result):
             raise InputError(f"{self.source} has no part {shown(name)}. {have if known else none}")
         index = known.index(_folded(name))
         rows = self._part_codes == index
-        lines, names = self.lines[rows], (self.parts[index],)
-        return LifeData(self.source, self.intervals[rows], lines, self.unit, self.notes, names, 0 * lines)
+        return self._rows(rows, self.notes, (self.parts[index],), 0 * self.lines[rows])
+
+    def corrected(self, rename: Mapping[str, str] | None = None, drop: Iterable[int] = ()) -> "LifeData":
+        """A copy with parts renamed (or merged) and some lines of the file left out. The notes record both."""
+        names, notes, dropped = list(self.parts), list(self.notes), list(drop)
+        for old, new in (rename or {}).items():
+            names[self.parts.index(self.part(old).parts[0])] = new
+            notes.append(f"Corrected: the part {shown(old)} was taken as {shown(new)}.")
+        if absent := [line for line in dropped if line not in self.lines]:
+            raise InputError(f"{self.source} has no data on line {absent[0]!r}, so it cannot be dropped.")
+        if dropped:
+            notes.append(f"Corrected: left out line{'s' * (len(dropped) > 1)} {listed(dropped, 50)}.")
+        kept = ~np.isin(self.lines, dropped)
+        if not self.intervals[kept, 2].any():
+            raise InputError(f"That would leave no unit of {self.source}. Drop fewer lines.")
+        parts = (
+            ((), None)
+            if self._part_codes is None
+            else _parts([names[i] for i in self._part_codes[kept]], notes)
+        )
+        return self._rows(kept, tuple(notes), *parts)
+
+    def _rows(self, kept: Any, notes: tuple[str, ...], names: tuple[str, ...], codes: Any) -> "LifeData":
+        rows, lines = self.intervals[kept], self.lines[kept]
+        return LifeData(self.source, rows, lines, self.unit, notes, names, codes, self._path)
 
     def fit(self, law: str = "weibull") -> "Fit":
         """``life.fit`` on these rows, with errors that name the file's line."""
@@ -86,6 +118,14 @@ class LifeData(Result):
         return dataclasses.replace(ranking, skipped=skipped)
 
     def _located(self, reason: str) -> str:
+        if not self.failures and self.total_time > 0:
+            from reliability_lessons import life
+
+            least = f"{text(life.mtbf_bounds(self.total_time, 0).lower)} {self.unit}".strip()
+            return (
+                f"None of the {self.survivors} units failed, so no law can be fitted. If their failure rate is "
+                f"constant, the mean life is above {least} with 90 % confidence."
+            )
         if "is at time 0" not in reason:
             return reason
         lines = self.lines[(self.intervals[:, 1] == 0) & (self.intervals[:, 2] > 0)].tolist()
@@ -130,45 +170,35 @@ def read_life_data(
     """
     chosen, (content, name) = Options.of(options), load(path)
     table = read_table(content, name, LAYOUT, chosen)
-    if header := _unnamed_status(table):
-        chosen = dataclasses.replace(chosen, columns={**chosen.columns, "status": header})
+    inferred = {"status": unnamed_status(table), "time_unit": unnamed_unit(table)}
+    if inferred := {column: header for column, header in inferred.items() if header}:
+        chosen = dataclasses.replace(chosen, columns={**chosen.columns, **inferred})
         table = read_table(content, name, LAYOUT, chosen)
-        table.notes.append(f"Column {shown(header)} was read as the status.")
+        table.notes += [
+            f"Column {shown(header)} was read as {column}." for column, header in inferred.items()
+        ]
     del content
     intervals, rows, unit = read_ages(table, failed, survived, unit, until)
-    names, codes = _parts(table) if "part" in table.cells else ((), None)
+    names, codes = _parts(table.cells["part"], table.notes) if "part" in table.cells else ((), None)
     lines = np.asarray(table.lines)[rows]
     notes = tuple(dict.fromkeys(table.notes))
-    return LifeData(table.name, intervals, lines, unit, notes, names, None if codes is None else codes[rows])
-
-
-def _unnamed_status(table: Table) -> str | None:
-    """To overlook a status under an unknown header would turn survivors into failures."""
-    if {"status", "censored", "survivors"} & {*table.cells, *table.options.columns}:
-        return None
-    for header, cells in table.unused.items():
-        codes = {code(cell) for cell in cells if cell}
-        if codes and 2 * sum(code(cell) in STATES for cell in cells) > len(cells) and codes != {"c"}:
-            return header
-        if codes in ({"0", "1"}, {"yes", "no"}, {"true", "false"}, {"да", "нет"}):
-            raise InputError(
-                f"{table.name} has no column status, but {shown(header)} could be one. If its "
-                f"{shown(max(codes) if codes != {'да', 'нет'} else 'да')} marks a failure, give "
-                f"{column_option('status', header)}; if a survivor, put censored for status. If all rows are "
-                "failures, give --column status= with no header."
-            )
-    return None
+    origin = os.path.abspath(os.path.expanduser(path)) if isinstance(path, str | os.PathLike) else None
+    return LifeData(
+        table.name, intervals, lines, unit, notes, names, None if codes is None else codes[rows], origin
+    )
 
 
 def _folded(name: object) -> str:
     return " ".join(tidy(name).casefold().split())
 
 
-def _parts(table: Table) -> tuple[tuple[str, ...], NDArray[np.int64]]:
-    cells, names, index = table.cells["part"], dict[str, tuple[int, str]](), {}
+def _parts(cells: list[Any], notes: list[str]) -> tuple[tuple[str, ...], NDArray[np.int64]]:
+    """The names as first spelled, and the number of each row's part."""
+    names, index = dict[str, tuple[int, str]](), {}
+    merged = "Names of parts that differ only in letter case were taken as one part."
     for cell in dict.fromkeys(cells):
         spelled = " ".join(tidy(cell).split()) or "(no name)"
         index[cell], first = names.setdefault(_folded(spelled), (len(names), spelled))
-        if spelled != first:
-            table.notes.append("Names of parts that differ only in letter case were taken as one part.")
+        if spelled != first and merged not in notes:
+            notes.append(merged)
     return tuple(name for _, name in names.values()), np.fromiter(map(index.get, cells), np.int64, len(cells))

@@ -1,0 +1,82 @@
+"""A button that puts the student's own file in the place of a lesson's example."""
+
+import itertools
+import re
+from html import escape
+from pathlib import Path
+from typing import Any
+
+import ipywidgets as widgets
+
+from reliability_lessons import files
+from reliability_lessons._errors import InputError
+from reliability_lessons.files.writing import PathLike, write_whole
+
+FOLDER = "uploads"
+# Run All makes the widget anew, so the choice is kept here, for as long as the kernel lives.
+_uploaded: dict[str, Path] = {}
+
+
+class Chooser(widgets.VBox):
+    """``path`` is the last file uploaded in this session, or else the one given.
+
+    An upload is saved in the folder ``uploads`` beside the notebook, and never over another file.
+    """
+
+    def __init__(self, path: PathLike) -> None:
+        self._given = Path(path)
+        self.button = widgets.FileUpload(description="Upload a log", layout={"width": "180px"})
+        self.back = widgets.Button(description="Forget the upload", layout={"width": "180px"})
+        self.message = widgets.HTML()
+        super().__init__([widgets.HBox([self.button, self.back]), self.message])
+        self.add_class("lesson-upload")
+        self.button.observe(self._receive, "value")
+        self.back.on_click(self._forget)
+        self._tell(f"Using <b>{escape(self.path.as_posix())}</b>.")
+
+    @property
+    def path(self) -> Path:
+        return _uploaded.get(str(self._given), self._given)
+
+    def __repr__(self) -> str:
+        return f"Using {self.path.as_posix()}. Run this cell in JupyterLab to get a button for your own file."
+
+    def _tell(self, html: str) -> None:
+        self.back.disabled = self.path == self._given
+        self.message.value = f'<div style="line-height:1.5; max-width:800px">{html}</div>'
+
+    def _forget(self, _: Any) -> None:
+        _uploaded.pop(str(self._given), None)
+        self._tell(f"Using <b>{escape(self.path.as_posix())}</b>. Run the cells below again.")
+
+    def _receive(self, change: Any) -> None:
+        if not change["new"]:
+            return
+        sent = change["new"][0]
+        self.button.value = ()  # so that the same name can be sent again once the file is mended
+        try:
+            path = _uploaded[str(self._given)] = _keep(sent["name"], bytes(sent["content"]))
+        except InputError as error:
+            self._tell(f"<b>Not saved.</b> {escape(str(error))}")
+            return
+        try:
+            data = files.read_life_data(path)
+            found = f"Failures: {data.failures}; survivors: {data.survivors}. Now run the cells below."
+        except InputError as error:
+            found = f"It cannot be read as it stands. {escape(str(error))} Options go into the next cell."
+        self._tell(f"Saved as <b>{escape(path.as_posix())}</b>. {found}")
+
+
+def _keep(name: str, content: bytes) -> Path:
+    """Save under a name that every system allows. The same content under the same name is saved only once."""
+    plain = re.sub(r"[^\w .()-]", "_", re.split(r"[/\\]", name)[-1]).strip(". ")[-100:] or "log"
+    if re.fullmatch(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", plain, flags=re.IGNORECASE):
+        plain = f"_{plain}"
+    first = path = Path(FOLDER, plain)
+    for number in itertools.count(2):
+        if not path.exists():
+            write_whole(path, content)
+        if path.is_file() and path.read_bytes() == content:
+            break
+        path = first.with_stem(f"{first.stem} ({number})")
+    return path
