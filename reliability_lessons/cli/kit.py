@@ -33,6 +33,14 @@ def kit(
     period_months: Annotated[float | None, typer.Option(help="Months between periodic deliveries.")] = None,
     target: Annotated[float | None, typer.Option(help="The availability to reach, such as 0.95.")] = None,
     budget: Annotated[float | None, typer.Option(help="Instead of a target: the most to spend.")] = None,
+    measure: Annotated[
+        str | None,
+        typer.Option(
+            metavar="kit|fleet",
+            help="Availability is the share of time that nobody waits (kit; the default for one store), or the share "
+            "of machines not waiting (fleet).",
+        ),
+    ] = None,
     ages: Annotated[
         str, typer.Option(metavar="mixed|new", help="The ages of parts that have a shape.")
     ] = "mixed",
@@ -74,12 +82,14 @@ def kit(
     reading.print_notes(table.notes)
     problem: spares.FleetProblem | spares.DepotProblem
     if base:
+        if measure not in (None, "fleet"):
+            raise InputError(f"With bases the measure is always fleet, not {measure!r}. Omit --measure.")
         machines, days = _bases(base, fleet)
         problem = spares.DepotProblem(table, machines, hours_per_year, days, model)
     elif fleet is None:
         raise InputError("Give the number of machines with --fleet, or the bases with --base.")
     else:
-        problem = spares.FleetProblem(table, fleet, hours_per_year, period_months, ages)
+        problem = spares.FleetProblem(table, fleet, hours_per_year, period_months, ages, measure or "kit")
     notes = [
         *problem.notes,
         *(["With a depot, --period-months plays no part."] if base and period_months else []),
@@ -130,9 +140,11 @@ def _summary(problem: Any, found: Any) -> list[Any]:
     if hasattr(problem, "allocation"):
         meaning = "Availability is the share of machines that wait for no spare."
         return [*lines, meaning, "", problem.allocation(found.stock)]
-    working = problem.fleet_availability(found.stock)
-    lines.append("Availability is the share of time in which no demand in the whole fleet is waiting.")
-    lines.append(f"On average {100 * working:.3f} % of the {problem.fleet} machines wait for no spare.")
+    calm, working = problem.kit_availability(found.stock), problem.fleet_availability(found.stock)
+    lines += [
+        f"Kit availability, the share of time in which no demand waits: {calm:.6g}",
+        f"Fleet availability, the share of the {problem.fleet} machines that wait for no spare: {working:.6g}",
+    ]
     if orders := problem.emergency_orders(found.stock).sum():
         lines.append(f"Expect {orders:.3g} emergency orders a year; their freight is not in the cost.")
     return lines
@@ -150,9 +162,16 @@ def _document(problem: Any, found: Any) -> dict[str, Any]:
         "target",
         "budget",
     )
-    document = {"format": 1, **{name: getattr(found, name) for name in fields}, "stock": found.stock}
+    document = {
+        "format": 1,
+        "measure": problem.measure,
+        **{name: getattr(found, name) for name in fields},
+        "stock": found.stock,
+    }
     if not hasattr(problem, "allocation"):
-        return document | {"fleet_availability": problem.fleet_availability(found.stock)}
+        return document | {
+            name: getattr(problem, name)(found.stock) for name in ("kit_availability", "fleet_availability")
+        }
     shared = problem.allocation(found.stock)
 
     def by_id(counts: Any) -> dict[str, int]:

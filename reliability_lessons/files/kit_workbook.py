@@ -22,6 +22,10 @@ POLICIES = {
     "reorder": "A batch is ordered when the units on the shelf and on order, less waiting demands, fall to the "
     "reorder level. The stock is level plus batch. The lead time is fixed, and failures go on during a shortage.",
 }
+MEASURES = {
+    "kit": "Kit availability: the share of time in which no demand for a spare is waiting anywhere in the fleet.",
+    "fleet": "Fleet availability: the share of machines that wait for no spare. No machine is robbed for parts.",
+}
 Rows = list[Sequence[Any]]
 
 
@@ -88,6 +92,7 @@ def assumptions(problem: Any, kit: "Kit") -> Rows:
         ("budget", kit.budget),
         ("cost", kit.cost),
         ("availability", kit.availability),
+        ("availability means", MEASURES[problem.measure]),
         ("lower bound on the cost", kit.lower_bound),
         ("upper bound on the availability", kit.upper_bound),
         ("method", kit.method),
@@ -116,11 +121,8 @@ def _store_rows(problem: "FleetProblem", kit: "Kit") -> Rows:
     parts = problem.catalogue
     rows: Rows = [
         ("period, months", problem.period_months),
-        (
-            "availability means",
-            "The share of time in which no demand for a spare is waiting anywhere in the fleet.",
-        ),
-        ("share of machines not waiting", problem.fleet_availability(kit.stock)),
+        ("kit availability", problem.kit_availability(kit.stock)),
+        ("fleet availability", problem.fleet_availability(kit.stock)),
         ("backorders", "The mean number of waiting demands, if failures go on during a shortage."),
     ]
     for policy, meaning in POLICIES.items():
@@ -141,10 +143,6 @@ def _depot_rows(problem: "DepotProblem") -> Rows:
         *(
             (f"base {name}", f"{machines:g} machines, {days:g} days from the depot")
             for name, machines, days in sites
-        ),
-        (
-            "availability means",
-            "The share of machines that wait for no spare. No machine is robbed for parts.",
         ),
         ("model", f"{problem.model.upper()}, an approximation. Every part is replenished one for one."),
         ("lives", "Exponential. Failures go on during a shortage."),

@@ -62,6 +62,8 @@ def test_marginal_analysis_a_budget_and_a_time_limit(command, catalogue):
 
     assert run("--target", 0.95, "--method", "marginal")["cost"] == 290559
     assert run("--budget", 288709)["stock"] == STOCK and run("--budget", 0)["cost"] == 0
+    relaxed = run("--target", 0.95, "--measure", "fleet")
+    assert relaxed["cost"] < 200_000 and relaxed["kit_availability"] < 0.95 <= relaxed["fleet_availability"]
     hurried = run("--target", 0.95, "--time-limit", 0)
     assert not hurried["proven"] and hurried["lower_bound"] < 288709 < hurried["cost"] and hurried["gap"] > 0
 
@@ -116,6 +118,7 @@ def test_a_bad_row_is_named(command, catalogue, old, new, words):
         ((*SCENARIO, "--budget", 5), "not both"),
         (SCENARIO[2:], "--fleet"),
         ((*SCENARIO, "--out", "kit.csv"), ".xlsx"),
+        ((*SCENARIO, "--base", "N:20:1", "--measure", "kit"), "always fleet"),
         ((*SCENARIO, "--base", "North"), "North:8:5"),
         ((*SCENARIO, "--base", "N:8:1", "--base", "N:12:1"), "repeats"),
         ((*SCENARIO, "--base", "N:8:1"), "8 machines"),

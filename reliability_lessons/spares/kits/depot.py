@@ -142,6 +142,8 @@ class DepotProblem(KitProblem):
     A proof of optimality holds within the chosen ``model``, which is an approximation.
     """
 
+    measure = "fleet"
+
     def __init__(
         self,
         catalogue: Any,

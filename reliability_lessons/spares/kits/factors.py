@@ -62,8 +62,8 @@ class Supply:
             size = int(self.level) + 1 + (largest_order if math.isnan(self.batch) else int(self.batch))
         return self.log_factors(np.arange(size))
 
-    def backorders(self, stock: int) -> float:
-        return float(self._mean_over_positions(from_the_end(self.tails()), np.array(stock)))
+    def backorders(self, stock: Any) -> Floats:
+        return self._mean_over_positions(from_the_end(self.tails()), stock)
 
     def _mean_over_positions(self, values: Floats, stock: Any) -> Floats:
         """Stock on the shelf and on order, less waiting demands, is equally often each of level + 1 ... stock."""

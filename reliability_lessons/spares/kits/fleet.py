@@ -9,8 +9,8 @@ from reliability_lessons import _checks as check
 from reliability_lessons._checks import Floats
 from reliability_lessons._errors import InputError
 from reliability_lessons.spares.kits import _poisson, _wear, factors
-from reliability_lessons.spares.kits._tables import Layout
-from reliability_lessons.spares.kits.catalogue import PartList, as_catalogue
+from reliability_lessons.spares.kits._tables import Indices, Layout
+from reliability_lessons.spares.kits.catalogue import POLICIES, PartList, as_catalogue
 from reliability_lessons.spares.kits.optimiser import KitProblem, stock_list
 
 DAYS = 365
@@ -24,7 +24,8 @@ class FleetProblem(KitProblem):
     ``catalogue`` is a DataFrame, a dict of columns or the result of ``files.read_catalogue``, with the columns id,
     name, quantity, mtbf_h, repairable, repair_days, delivery_days and price. A part's yearly ``demand`` is
     fleet × quantity × hours / MTBF, and its ``load`` is the demand in one lead time or one period of
-    ``period_months``. The kit's availability is the share of time in which no demand waits (the paper's eq. 3).
+    ``period_months``. The ``measure`` to optimise is "kit", the share of time in which no demand waits (the paper's
+    eq. 3), or "fleet", the share of machines that wait for no spare.
 
     As in the paper, repairable parts are replenished continuously and the others periodically. The columns policy,
     emergency_days, reorder_level, order_quantity and shape change that part by part; ``part_availability`` defines
@@ -43,13 +44,13 @@ class FleetProblem(KitProblem):
         hours_per_year: float,
         period_months: float | None = None,
         ages: str = "mixed",
+        measure: str = "kit",
     ) -> None:
         self.catalogue = parts = as_catalogue(catalogue)
         self.fleet, self.ages = check.whole("fleet", fleet, least=1), check.one_of("ages", ages, _wear.AGES)
         self.hours_per_year = check_hours(hours_per_year)
-        self._policy = {
-            name: parts.policy == name for name in ("continuous", "periodic", "emergency", "reorder")
-        }
+        self.measure = check.one_of("measure", measure, ("kit", "fleet"))
+        self._policy = {name: parts.policy == name for name in POLICIES}
         by_period = self._policy["periodic"] | self._policy["emergency"]
         if period_months is None:
             parts.require(
@@ -64,12 +65,15 @@ class FleetProblem(KitProblem):
         with np.errstate(over="ignore"):
             self.demand: Floats = self.fleet * parts.quantity * self.hours_per_year / parts.mtbf_h
             self.load: Floats = self.demand * np.where(by_period, self._years, lead / DAYS)
-        self._loads, self._delay = (
-            np.maximum(self.load, _poisson.LEAST_LOAD),
-            parts.emergency_days / DAYS / self._years,
-        )
+        self._loads = np.maximum(self.load, _poisson.LEAST_LOAD)
+        self._delay = parts.emergency_days / DAYS / self._years
         self._supplies = self._special_parts(parts)
-        self._load(*self._tabulate(), parts.price, parts.id)
+        layout, values = self._factors = self._tabulate()
+        if measure == "fleet":
+            waiting = self._waiting(layout, layout.place, values)
+            working = factors.log_working(waiting, self.fleet, layout.spread(parts.quantity))
+            values = np.where(values > -np.inf, working, -np.inf)
+        self._load(layout, values, parts.price, parts.id)
 
     def _special_parts(self, parts: PartList) -> dict[int, factors.Supply]:
         units = self.load + np.where(
@@ -148,19 +152,35 @@ class FleetProblem(KitProblem):
         For the emergency policy it is an estimate: the demand that called the delivery, and half of those due
         while it is on its way.
         """
-        counts, load = stock_list(stock, self.ids), self._loads
-        factor = self.kit(counts).factors
-        waiting = np.where(
-            self._policy["continuous"],
-            _poisson.excess(counts, load),
-            _poisson.summed_excess(counts, load) / load,
-        )
-        waiting = np.where(
-            self._policy["emergency"], np.fmin(waiting, (1 - factor) * (1 + load * self._delay / 2)), waiting
-        )
+        counts = stock_list(stock, self.ids)
+        return self._waiting(Layout(np.ones_like(counts)), counts, self._log_factors(counts))
+
+    def _waiting(self, layout: Layout, stock: Indices, log_factors: Floats) -> Floats:
+        load, waiting = layout.spread(self._loads), np.empty(stock.size)
+        steady = layout.spread(self._policy["continuous"])
+        waiting[steady] = _poisson.excess(stock[steady], load[steady])
+        waiting[~steady] = _poisson.summed_excess(stock[~steady], load[~steady]) / load[~steady]
+        rescued = -np.expm1(log_factors) * (1 + load * layout.spread(self._delay) / 2)
+        waiting = np.where(layout.spread(self._policy["emergency"]), np.fmin(waiting, rescued), waiting)
         for i, supply in self._supplies.items():
-            waiting[i] = supply.backorders(counts[i])
+            own = slice(layout.first[i], layout.last[i] + 1)
+            waiting[own] = supply.backorders(stock[own])
         return waiting
+
+    def _log_factors(self, counts: Indices) -> Floats:
+        layout, values = self._factors
+        logs = values[layout.first + np.minimum(counts, layout.sizes - 1)]
+        for i, supply in self._supplies.items():
+            logs[i] = supply.log_factors(counts[i])
+            if not supply.batches(counts[i]):
+                raise InputError(
+                    f"A stock of {counts[i]} does not suit the reorder level or batch of {self.ids[i]}."
+                )
+        return logs
+
+    def kit_availability(self, stock: Any) -> float:
+        """The share of time in which no demand waits: the product of the parts' factors (the paper's eq. 3)."""
+        return math.exp(self._log_factors(stock_list(stock, self.ids)).sum())
 
     def fleet_availability(self, stock: Any) -> float:
         """The share of machines that wait for no spare, Π (1 - backorders / positions) ^ quantity.

@@ -100,6 +100,35 @@ def test_backorders_and_the_share_of_machines_working():
     assert ours.fleet_availability(stock) == pytest.approx(spared.prod(axis=1).mean(), abs=0.02)
 
 
+def test_the_fleet_measure_matches_enumeration():
+    ours, stock = (
+        FleetProblem(five()[five().id.isin(["007", "A-13"])], 20, 1800, 12, measure="fleet"),
+        np.arange(130),
+    )
+    waiting = np.maximum(stock[:, None] - stock, 0)  # by demand and stock
+    pumps = stats.poisson.pmf(stock, 8 * 45 / 365) @ waiting
+    lamps = stats.poisson.pmf(stock, 60 * (np.arange(1000)[:, None] + 0.5) / 1000).mean(axis=0) @ waiting
+    levels, costs = (
+        np.outer((1 - pumps / 40) ** 2, (1 - lamps / 40) ** 2),
+        np.add.outer(18500 * stock, 85 * stock),
+    )
+    for target in (0.8, 0.97, 0.999):
+        kit = ours.cheapest(target)
+        assert kit.proven and kit.cost == costs[levels >= target].min()
+        assert kit.availability == pytest.approx(ours.fleet_availability(kit.stock))
+        assert ours.kit_availability(kit.stock) < kit.availability
+
+
+@pytest.mark.parametrize("measure", ["kit", "fleet"])
+def test_every_policy_serves_either_measure(measure):
+    cells = {"emergency_days": [None, None, 5, None, None], "order_quantity": [None, None, None, 3, None]}
+    ours = FleetProblem(five(delivery_days=20, shape=[2, 1, 1, 1, 1], **cells), 20, 1800, 12, measure=measure)
+    kit = ours.cheapest(0.99)
+    assert kit.availability == pytest.approx(getattr(ours, f"{measure}_availability")(kit.stock))
+    with pytest.raises(InputError, match=r"does not suit .* 1E5"):
+        ours.backorders([1, 1, 1, 1, 1])
+
+
 def test_policies_follow_the_cells_and_unused_cells_are_noted():
     ours = problem(
         emergency_days=[5, None, 5, None, None],
