@@ -400,7 +400,7 @@ QUIET = Exercise(
         ),
     ],
     hints=["With $a=1$ and no failure, the posterior is an exponential law of $\\lambda$."],
-    solution="The posterior density is $he^{-h\\lambda}$ with $h=b+t$, so the rate is below $x$ with chance $1-e^{-hx}$.",
+    solution="The posterior is $he^{-h\\lambda}$ with $h=b+t$, so the rate is below $x$ with chance $1-e^{-hx}$.",
     code="""
         b, t, u = sp.symbols("b t u", positive=True)
         survives = (b + t) / (b + t + u)
