@@ -21,7 +21,7 @@ def _label(rate: Any) -> tuple[str, float]:
     """A rate's markup, with Greek letters and subscripts, and its width."""
     words = f"{rate:.3g}" if isinstance(rate, float) else str(rate).replace("**", "^").replace("*", "·")
     words = re.sub("[A-Za-z]+", lambda word: _LETTERS.get(word[0], word[0]), words)
-    words = re.sub(r"(?<=\d)·(?=[^\W\d])", "", words)
+    words = re.sub(r"\b(\d+)·(?=[^\W\d])", r"\1", words)
     markup = re.sub(r"_(\w+)", r'<tspan baseline-shift="sub" font-size="10">\1</tspan>', _svg.safe(words))
     return markup, 6.8 * len(words.replace("_", "")) + 6
 
@@ -37,7 +37,7 @@ def _grid(count: int, arrows: Sequence[tuple[int, int]]) -> Floats:
     columns[[state for state in range(count) if all(a != state for a, _ in arrows)]] = count
     columns = np.unique(columns, return_inverse=True)[1]
     rows = [(columns[:i] == c).sum() - ((columns == c).sum() - 1) / 2 for i, c in enumerate(columns)]
-    return np.column_stack([columns, 1.3 * np.array(rows)])
+    return np.column_stack([columns, 1.8 * np.array(rows)])
 
 
 def _inside(points: Floats, centres: Floats, halves: Floats) -> Floats:
@@ -51,7 +51,7 @@ def svg(states: Sequence[Any], arrows: dict[tuple[int, int], Any], positions: Fl
         np.array([(max(_svg.LETTER * max(map(len, n)) + 18, 40), _svg.LINE * len(n) + 18) for n in names]) / 2
     )
     labels = {pair: _label(rate) for pair, rate in arrows.items()}
-    room = max([50, *(width + 20 for _, width in labels.values())])
+    room = max([64, *(width + 20 for _, width in labels.values())])
     cell = 2 * halves.max(axis=0) + (min(room, 150), 46)
     centres = (_grid(len(states), list(arrows)) if positions is None else positions) * cell
 
@@ -61,20 +61,21 @@ def svg(states: Sequence[Any], arrows: dict[tuple[int, int], Any], positions: Fl
         span, (markup, width) = centres[b] - centres[a], labels[a, b]
         left, half = np.array([span[1], -span[0]]) / np.hypot(*span), np.array([width / 2, 9])
         options: list[tuple[int, int, Floats, Floats]] = []
-        for bend in (16, 36, 60, 90, 130) if (b, a) in arrows else (0, 30, -30, 55, -55, 85, -85, 125, -125):
+        for bend in (13, 30, 55, 90, 130) if (b, a) in arrows else (0, 30, -30, 55, -55, 85, -85, 125, -125):
             curve = centres[a] + span * _ALONG + 4 * bend * left * _ALONG * (1 - _ALONG)
             curve = curve[~_inside(curve, centres[[a, b]], halves[[a, b]] + 2).any(axis=1)]
             if len(curve) < 8:  # The states were placed so close that they touch.
                 curve = centres[a] + span * _ALONG
+            crosses = _inside(curve[8:-8:2], drawn[::2], np.array([3, 3])).any()
             for along in (0.5, 0.3, 0.7):
                 spot = curve[int(along * len(curve))] + (-1 if bend < 0 else 1) * left * (
-                    abs(left) @ half + 2
+                    abs(left) @ half + 4
                 )
                 clashes = _inside(curve, np.delete(taken, [a, b], 0), np.delete(sizes, [a, b], 0) + 6).any(
                     axis=0
                 )
                 covers = _inside(spot[None], taken, sizes + half).sum() + _inside(drawn, spot, half).any()
-                options.append((2 * clashes.sum() + covers, len(options), curve, spot))
+                options.append((4 * clashes.sum() + covers + 2 * crosses, len(options), curve, spot))
         _, _, curve, spot = min(options)
         taken, sizes, drawn = np.vstack([taken, spot]), np.vstack([sizes, half]), np.vstack([drawn, curve])
         curves.append(_arrow(curve))

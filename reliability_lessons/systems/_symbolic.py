@@ -3,10 +3,13 @@
 import math
 from typing import TYPE_CHECKING, Any
 
-from reliability_lessons.systems._diagram import Name
+from reliability_lessons._errors import InputError
+from reliability_lessons.systems._diagram import Diagram, Name
 
 if TYPE_CHECKING:
     from reliability_lessons.systems.structure import Structure
+
+MOST_TERMS = 2000
 
 
 def chances(structure: "Structure", values: dict[Name, Any]) -> tuple[Any, Any]:
@@ -22,9 +25,26 @@ def chances(structure: "Structure", values: dict[Name, Any]) -> tuple[Any, Any]:
         elif independent and group.needed == 1:
             works[group] = 1 - math.prod(1 - works[part] for part in group.parts)
         else:
-            p = [values[name] for name in group._diagram.names]
-            works[group] = group._diagram.mean(p, [1 - x for x in p], 0, 1)
+            works[group] = _formula(group._diagram, [values[name] for name in group._diagram.names])
     return 1 - works[structure], works[structure]
+
+
+def _formula(diagram: Diagram, p: list[Any]) -> Any:
+    """The diagram written out. It has a term for each route, so a long one is gathered by powers, or refused."""
+    import sympy as sp
+
+    routes, unknown = diagram.mean([1] * len(p), [1] * len(p), 0, 1), set(p) - {sp.S.Zero, sp.S.One}
+    if routes > 20 and len(unknown) == 1:
+        (value,), (ring, sound, failed) = unknown, sp.ring("p q", sp.ZZ)
+        pairs = [(sound, failed) if x == value else (int(x), 1 - int(x)) for x in p]
+        terms = diagram.mean([a for a, _ in pairs], [b for _, b in pairs], ring.zero, ring.one).terms()
+        return sp.Add(*(int(count) * value**i * (1 - value) ** j for (i, j), count in terms))
+    if routes > MOST_TERMS:
+        raise InputError(
+            f"This structure's formula would have more than {MOST_TERMS:,} terms, the limit. Use one symbol for "
+            "all the elements, or give numbers."
+        )
+    return diagram.mean(p, [1 - x for x in p], 0, 1)
 
 
 def importance(structure: "Structure", values: dict[Name, Any]) -> tuple[dict[Name, Any], dict[Name, Any]]:

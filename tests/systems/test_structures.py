@@ -101,6 +101,18 @@ def test_symbolic_forms():
     assert sp.simplify(found.criticality["a"]) == 1
 
 
+def test_a_long_formula_stays_short_enough_to_print():
+    p = sp.Symbol("p")
+    formula = k_of_n(50, *range(100)).reliability(p)
+    assert len(formula.args) == 51 and float(formula.subs(p, 0.4)) == pytest.approx(
+        stats.binom.sf(49, 100, 0.4)
+    )
+    slope = k_of_n(5, *range(9)).importance(p).birnbaum[3]
+    assert sp.expand(slope - 70 * p**4 * (1 - p) ** 4) == 0
+    with pytest.raises(InputError, match="2,000 terms"):
+        k_of_n(50, *range(100)).reliability(dict(enumerate(sp.symbols("p:100"))))
+
+
 def test_large_structures_are_routine():
     chain = series(*map(bridge, range(200)))
     assert chain.reliability(0.99) == pytest.approx(bridge_formula(0.99) ** 200, rel=1e-11)
