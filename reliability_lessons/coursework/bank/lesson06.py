@@ -92,7 +92,8 @@ SCORE = Exercise(
     name="score",
     title="Score a valve block",
     statement=r"""
-        A valve block has eight parts, and 0 is the root. Its arcs are {{ arcs }}. Time studies give
+        A valve block has eight parts, and 0 is the root. Its arcs, each a pair (first off, next off), are {{ arcs }}.
+        Time studies give
         $\gamma$ = {{ gamma }}.
     """,
     draw=lambda rng: {
@@ -234,7 +235,7 @@ RANKS = Exercise(
 def _lost_drawing(rng: np.random.Generator) -> dict[str, Any]:
     exposed, middle, last = rng.integers(1, 4), rng.integers(4, 9), rng.integers(3, 7)
     parts, gamma = exposed + middle + 1, rng.integers(55, 90) / 100
-    score = mt.profile_score([exposed, middle, last], parts, gamma)
+    score = mt.profile_score([exposed, middle, last], int(parts), gamma)
     return {"parts": parts, "arcs": exposed + middle + last, "gamma": gamma, "score": round(score, 2)}
 
 
@@ -308,7 +309,8 @@ MOVE_UP = Exercise(
     name="move-up",
     title="One change in the budget",
     statement="""
-        A reducer has the arcs {{ arcs }}, with 0 as the root. Parts 1 to 8 take {{ minutes }} minutes to remove, and as
+        A reducer has these arcs, each a pair (first off, next off), with 0 as the root: {{ arcs }}.
+        Parts 1 to 8 take {{ minutes }} minutes to remove, and as
         long to refit. Only the seal (4), the bearing (6) and the gear (8) fail, {{ rates }} times in 100,000 hours.
         One fitter does the work.
     """,

@@ -23,7 +23,7 @@ SCORECARD = Exercise(
     title="The weak point of a swivel",
     statement="""
         A swivel has one check that is made in place and one that needs it taken off. Their labour in person-minutes
-        and their number between repairs are {{ in_place }} and {{ removed }}. Removing and refitting it takes
+        and their number between repairs are ({{ in_place }}) and ({{ removed }}). Removing and refitting it takes
         {{ actual }} person-minutes, against {{ baseline }} for the baseline design. A spare needs a further
         {{ fitting }} person-minutes of fitting to size.
     """,

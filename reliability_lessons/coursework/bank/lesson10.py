@@ -1,6 +1,6 @@
 """Exercises on determinative, acceptance and accelerated tests."""
 
-import math
+from bisect import bisect_left
 from typing import Any
 
 import numpy as np
@@ -83,7 +83,9 @@ PROMISE = Exercise(
 
 
 def _clean_runs(g: Givens) -> int:
-    return math.ceil(math.log(1 - g.confidence) / math.log(g.required))
+    return 1 + bisect_left(
+        range(1, 200), g.required, key=lambda m: trials.survival_bounds(m, 0, g.confidence).lower
+    )
 
 
 CLEAN_RUN = Exercise(
