@@ -257,7 +257,7 @@ OFFER = Exercise(
     name="lower-bound",
     title="An offer too good to be true?",
     statement="""
-        On the way to a target of {{ target }}, marginal analysis reached {{ before }} with a kit for {{ cost }} dollars.
+        Aiming at {{ target }}, marginal analysis reached {{ before }} with a kit for {{ cost }} dollars.
         Its next step bought one unit for {{ price }} dollars and reached {{ after }}. A supplier now says that, with
         the same parts, prices and model, it can meet the target for {{ offer }} dollars, but will not show its list.
     """,
