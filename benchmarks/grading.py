@@ -7,6 +7,7 @@ student, so it gets only a sample of the class, and its own start-up is measured
 """
 
 import argparse
+import itertools
 import json
 import os
 import random
@@ -119,6 +120,9 @@ def main() -> None:
         ours = [time_grade(Path(top, str(size)), size) for size in sizes]
     ratio, growth = theirs / ours[0], ours[-1] / ours[0]
     print(f"With {sizes[0]} students, grade is {ratio:.0f} times faster for each (goal: {GOAL} or more).")
+    for (few, before), (many, after) in itertools.pairwise(zip(sizes, ours, strict=True)):
+        further = 1000 * (many * after - few * before) / (many - few)  # free of the start-up
+        print(f"From {few} to {many} students, each further one adds {further:.1f} ms.")
     if len(sizes) > 1:
         print(f"With {sizes[-1]}, each takes {growth:.2f} of that time (goal: {LINEAR} or less).")
     if ratio < GOAL or growth > LINEAR:

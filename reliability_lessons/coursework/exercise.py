@@ -49,24 +49,22 @@ class Exercise:
 
     def variant(self, seed: int) -> "Variant":
         """Draw givens until they are sensible and every listed mistake differs clearly from the answer."""
-        rng, cause = np.random.default_rng(seed), ""
+        rng, failure = np.random.default_rng(seed), None
         for draws in range(1, MOST_DRAWS + 1):
             givens = json.loads(json.dumps(dict(self.draw(rng)), default=lambda value: value.tolist()))
             given = SimpleNamespace(**givens)
-            if self.sensible(given):
-                try:
+            try:
+                if self.sensible(given):
                     keys = tuple(part.key(given, partial(fill, givens=givens)) for part in self.parts)
-                except (
-                    InputError
-                ) as error:  # A rare draw, say one with an infinite answer, must not stop a class.
-                    cause = f" A draw failed with: {error}"
-                    continue
-                if all(map(is_well_posed, keys)):
-                    return Variant(self, givens, keys, draws)
+                    if all(map(is_well_posed, keys)):
+                        return Variant(self, givens, keys, draws)
+            except (ValueError, ArithmeticError) as error:
+                failure = error  # One rare draw with no finite answer must not stop a whole class.
+        cause = f" A draw failed with: {failure}" if failure else ""
         raise InputError(
             f"Exercise {self.name!r} gave no well-posed variant in {MOST_DRAWS} draws. Widen its givens, or "
             f"tighten its tolerance, so that the mistakes differ from the answer.{cause}"
-        )
+        ) from failure
 
 
 @dataclass(frozen=True)

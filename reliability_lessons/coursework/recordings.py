@@ -30,7 +30,8 @@ def codes_in(content: bytes) -> list[str]:
 def recordings(content: bytes) -> dict[str, Recording]:
     """By variant code. Each part has its latest answer that is not blank, wherever the cells now stand."""
     try:
-        cells = json.loads(content)["cells"]
+        # A comment that an editor saved in another code page must not cost the student their answers.
+        cells = json.loads(content.decode(json.detect_encoding(content), errors="replace"))["cells"]
         if not isinstance(cells, list):
             raise TypeError
     except (ValueError, TypeError, KeyError, RecursionError):

@@ -292,3 +292,10 @@ def test_late_work_from_a_second_source_replaces_a_notebook_that_was_never_run(s
     assert (
         "inbox: 007/x.ipynb: It was never run" in grade.reason and "late: 007/x.ipynb counts" in grade.reason
     )
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1251"])
+def test_a_notebook_that_an_editor_saved_again_is_still_marked(school, encoding):
+    text = json.dumps(school.work("Ив12"), ensure_ascii=False)
+    school.hand_in("x.ipynb", text.encode(encoding, errors="replace"))
+    assert school.results()["Ив12"] == FULL

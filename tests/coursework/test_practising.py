@@ -61,8 +61,9 @@ def test_a_variant_is_plain_repeatable_and_well_posed(seed):
     assert SQUARE.variant(seed).givens == SQUARE.variant(seed).givens
 
 
-def test_a_draw_with_no_finite_answer_is_drawn_again():
-    exercise = square(parts=[Number("x", "", lambda g: 1 if g.side == 3 else math.inf)])
+@pytest.mark.parametrize("answer", [lambda g: 1 if g.side == 3 else math.inf, lambda g: 1 / (g.side == 3)])
+def test_a_draw_with_no_finite_answer_is_drawn_again(answer):
+    exercise = square(parts=[Number("x", "", answer)])
     assert {exercise.variant(seed).givens["side"] for seed in range(20)} == {3}
     with pytest.raises(InputError, match=r"'square' gave no well-posed variant.*is nan"):
         square(parts=[Number("x", "", math.nan)]).variant(0)
