@@ -35,7 +35,8 @@ class _Reading(NamedTuple):
 def read_numbers(table: Table, columns: Sequence[str], optional: Collection[str] = ()) -> dict[str, Floats]:
     """Each column in the unit that ``table.units`` then gives. Blanks are NaN, in ``optional`` columns only.
 
-    A value such as 1,234 takes the decimal mark that other cells of its column show, or else of the table.
+    A value such as 1,234 takes the decimal mark that other cells of its column show. Another column can show
+    that its comma parts thousands, but not that it is decimal: 9,000 is seldom written for 9.
     """
     values, readings, marks = {}, {}, {}
     for column in columns:
@@ -49,7 +50,10 @@ def read_numbers(table: Table, columns: Sequence[str], optional: Collection[str]
             if (np.isnan(both[1 - own]) > np.isnan(both[own])).any()
         }
     for column, (point, comma, units) in readings.items():
-        seen = marks[column] or set().union(*marks.values())
+        seen = marks[column]
+        if not seen and len(elsewhere := set().union(*marks.values())) == 1:
+            chosen, other = (point, comma) if elsewhere == {"."} else (comma, point)
+            seen = set() if (chosen < other).any() else elsewhere
         values[column] = _in_one_unit(table, column, _choose(table, column, point, comma, seen), units)
     return values
 

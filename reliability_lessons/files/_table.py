@@ -99,6 +99,8 @@ def read_table(content: bytes, name: str, layout: Layout, options: Options) -> T
         found.name, options, found.separator, names, units, {n: [] for n in places}, unused, found.notes
     )
     _fill(table, found, places, _data(itertools.chain(body, found.rest), found, places, skipped))
+    if layout.footnotes and len(places) > 1 and (empty := _drop_unfilled(table)):
+        skipped["nothing in the columns that are read"] = empty
     while layout.footnotes and len(header) > 1 and table.lines and _is_footnote(table):
         skipped.setdefault("below the table", []).insert(0, table.lines.pop())
         for cells in table.cells.values():
@@ -174,6 +176,18 @@ def _is_units(row: list[Any]) -> bool:
         and not re.search(r"\d", "".join(cells))
         and (2 * len(known) >= len(cells) and [key(cell) for cell in known] != ["s"])
     )
+
+
+def _drop_unfilled(table: Table) -> list[int]:
+    """A form often has rows that are numbered and never filled in. Returns their lines."""
+    first, *others = table.cells.values()
+    rows = {i for i, cell in enumerate(first) if cell == "" and not any(tidy(cells[i]) for cells in others)}
+    dropped = [table.lines[i] for i in sorted(rows)]
+    if rows:
+        table.lines = array("q", (line for i, line in enumerate(table.lines) if i not in rows))
+        for cells in table.cells.values():
+            cells[:] = [cell for i, cell in enumerate(cells) if i not in rows]
+    return dropped
 
 
 def _is_footnote(table: Table) -> bool:

@@ -44,6 +44,10 @@ def test_units_optional_and_extra_columns():
     assert "shape" not in columns
 
 
+def test_another_column_can_show_that_a_comma_parts_thousands():
+    assert files.read_catalogue(opened(f"{HEADER}\nA;1;9,000;no;2.5")).columns["mtbf_h"] == [9000]
+
+
 def test_a_part_whose_name_starts_like_a_total_is_kept():
     text = f"name;{HEADER}\nTotal pressure probe;1;1;5;no;2"
     assert files.read_catalogue(opened(text)).columns["name"] == ["Total pressure probe"]
@@ -54,6 +58,7 @@ def test_a_part_whose_name_starts_like_a_total_is_kept():
     [
         (f"{HEADER}\nA;1;5;no;2\nA;1;5;no;2", "line 3, column 'id': 'A' is also on line 2"),
         (f"{HEADER}\nA;1;5;maybe;2", "'maybe' is neither yes nor no"),
+        (f"{HEADER}\nA;1;9,000;no;2,5", "'9,000' could be 9000 or 9"),
         (f"{HEADER}\nA;1;5;no;", "column 'price'"),
         (f"{HEADER}\nA;1;5;no;$2\nB;1;5;no;€2", "'€2' cannot be turned into dollars"),
         ("id;quantity;MTBF, years;repairable;price\nA;1;5;no;2", "hours of operation"),

@@ -82,6 +82,11 @@ def test_layouts(text):
     assert lives(read(text)) == TWO
 
 
+def test_numbered_rows_that_were_never_filled_in():
+    data = read("No;time;status\n1;5;F\n2;;\n3;7;S\n4;;")
+    assert data.lines.tolist() == [2, 4] and "lines 3, 5 (nothing in" in data.notes[0]
+
+
 def test_all_that_is_passed_over_is_noted():
     data = read("Valves\n№;time;status\n1;5;F\nИтого по цеху;5;\n2;7;S\nTotal: 2;12;\n")
     assert data.notes == (
