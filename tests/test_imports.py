@@ -6,10 +6,7 @@ import sys
 
 import pytest
 
-from tests.support import ROOT
-
-ALL = ["life", "systems", "design", "maintainability", "maintenance", "trials", "spares"]
-MODELS = [name for name in ALL if (ROOT / "reliability_lessons" / name).is_dir()]
+MODELS = ["life", "systems", "design", "maintainability", "maintenance", "trials", "spares"]
 
 
 @pytest.mark.parametrize("name", MODELS)
@@ -18,7 +15,7 @@ def test_a_model_package_loads_alone(name):
     loaded = subprocess.run(
         [sys.executable, "-c", code], capture_output=True, text=True, check=True
     ).stdout.split()
-    others = [f"reliability_lessons.{other}" for other in ALL if other != name]
+    others = [f"reliability_lessons.{other}" for other in MODELS if other != name]
     assert not {*others, "sympy", "pandas", "matplotlib", "ipywidgets"} & set(loaded)
 
 
