@@ -25,13 +25,15 @@ from reliability_lessons.files.writing import write_whole
 
 ROOT = Path(__file__).resolve().parents[1]
 WIDGET = "application/vnd.jupyter.widget-view+json"
+# Without a margin, the next paragraph looks like the hidden answer.
+SPACED_DETAILS = '<details style="margin-bottom:1.5em">'
 
 
 def lesson_notebook(source: Path) -> NotebookNode:
     cells = []
     for cell in jupytext.read(source, fmt="md").cells:
         if cell.cell_type == "markdown":
-            cells.append(new_markdown_cell(cell.source))
+            cells.append(new_markdown_cell(cell.source.replace("<details>", SPACED_DETAILS)))
             continue
         tags = list(cell.metadata.get("tags", []))
         if "teaching.explore(" in cell.source:  # A widget's output differs in every run.

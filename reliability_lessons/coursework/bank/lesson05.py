@@ -18,8 +18,8 @@ SWIVEL = Exercise(
     name="optimal-life",
     title="How good should a swivel be?",
     statement=r"""
-        A swivel costs {{ price }} manats and has a mean life of {{ mean_life }} h. Comparable products give
-        $\varepsilon$ = {{ exponent }}. A failure costs {{ loss }} manats, and the service period is {{ period }} h.
+        A swivel costs {{ price }} manat and has a mean life of {{ mean_life }} h. Comparable products give
+        $\varepsilon$ = {{ exponent }}. A failure costs {{ loss }} manat, and the service period is {{ period }} h.
         In this design a failed seal {{ effect }}.
     """,
     draw=lambda rng: {
@@ -49,7 +49,7 @@ SWIVEL = Exercise(
             "saving",
             "By how much does it lower the total cost?",
             lambda g: _best(g).base_total - _best(g).total,
-            unit="manats",
+            unit="manat",
             mistakes=[
                 Mistake(
                     lambda g: _best(g).base_total - g.price - _best(g).failure_costs,
@@ -293,7 +293,7 @@ LEAST_COST = Exercise(
     name="least-cost",
     title="Where should the money go?",
     statement=r"""
-        A valve block and a seal pack fail at {{ rates }} per hour, and cost {{ prices }} manats. For both,
+        A valve block and a seal pack fail at {{ rates }} per hour, and cost {{ prices }} manat. For both,
         $\varepsilon=1$: half the failures cost twice the price. Together they must last 25 h with probability
         {{ target }}.
     """,
@@ -322,7 +322,7 @@ LEAST_COST = Exercise(
             "cost",
             "What do the two improved parts cost together?",
             lambda g: _cheapest(g).cost,
-            unit="manats",
+            unit="manat",
             mistakes=[
                 Mistake(
                     lambda g: sum(g.prices) * sum(g.rates) * 25 / -math.log(g.target),

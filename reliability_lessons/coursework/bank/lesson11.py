@@ -242,9 +242,9 @@ LOSSES = Exercise(
     name="losses",
     title="What a cementing pump's failures cost",
     statement="""
-        A cementing pump failed four times in {{ watched }} operating hours. The repairs cost {{ repairs }} manats,
-        and other damage {{ damage }}. Each failure spoiled slurry worth {{ slurry }} manats. The rig stood for
-        {{ hours_down }} h, at {{ hourly }} manats an hour. Next year the pump will work {{ next_year }} h.
+        A cementing pump failed four times in {{ watched }} operating hours. The repairs cost {{ repairs }} manat,
+        and other damage {{ damage }}. Each failure spoiled slurry worth {{ slurry }} manat. The rig stood for
+        {{ hours_down }} h, at {{ hourly }} manat an hour. Next year the pump will work {{ next_year }} h.
     """,
     draw=lambda rng: {
         "watched": 100 * rng.integers(8, 15),
@@ -260,7 +260,7 @@ LOSSES = Exercise(
             "per_failure",
             "Find the whole loss per failure.",
             _full_loss,
-            unit="manats",
+            unit="manat",
             mistakes=[
                 Mistake(
                     lambda g: _loss(g, g.hourly),
@@ -276,13 +276,13 @@ LOSSES = Exercise(
             "per_year",
             "What loss should next year's budget expect?",
             lambda g: _full_loss(g) * g.next_year / life.mtbf(g.watched, 4),
-            unit="manats",
+            unit="manat",
             mistakes=[
                 Mistake(lambda g: 4 * _full_loss(g), "That is the loss so far. Next year has more hours.")
             ],
         ),
     ],
-    hints=["Turn all four parts into manats per failure before you add them."],
+    hints=["Turn all four parts into manat per failure before you add them."],
     solution="Average each kind of loss over the failures; then multiply by the failures expected in a year.",
     code="""
         downtime = given.hourly * np.mean(given.hours_down)
@@ -302,9 +302,9 @@ UPGRADE = Exercise(
     name="upgrade",
     title="The highest price for an upgrade",
     statement="""
-        A hoist costs {{ price }} manats and lasts 9 years. It works {{ shifts }} shifts of 8 h a day, with a use
+        A hoist costs {{ price }} manat and lasts 9 years. It works {{ shifts }} shifts of 8 h a day, with a use
         factor of 0.65. An improved one lasts {{ new_life }} years, stands idle {{ hours_saved }} h less each year,
-        and saves {{ saving }} manats a year in running costs. Its maker asks {{ asked }} manats. Take $E=0.15$.
+        and saves {{ saving }} manat a year in running costs. Its maker asks {{ asked }} manat. Take $E=0.15$.
     """,
     draw=lambda rng: {
         "price": (price := 5000 * rng.integers(16, 25)),
@@ -320,7 +320,7 @@ UPGRADE = Exercise(
             "break_even",
             "Find the break-even price by (11.16).",
             _worth,
-            unit="manats",
+            unit="manat",
             relative=0.001,
             mistakes=[
                 Mistake(

@@ -109,9 +109,9 @@ TENDER = Exercise(
     name="tender",
     title="Two compressors",
     statement="""
-        A cheap and a dear compressor cost {{ prices }} manats, and have mean times between failures of {{ mtbf }} h.
+        A cheap and a dear compressor cost {{ prices }} manat, and have mean times between failures of {{ mtbf }} h.
         Their planned service is the same, so leave it out. Either will work {{ hours }} h a year for {{ years }}
-        years. A failure costs {{ loss }} manats; discount each year's losses from its end, at {{ percent }} %.
+        years. A failure costs {{ loss }} manat; discount each year's losses from its end, at {{ percent }} %.
     """,
     draw=lambda rng: {
         "prices": [(price := 1000 * rng.integers(30, 60)), price + 1000 * rng.integers(20, 45)],
@@ -127,7 +127,7 @@ TENDER = Exercise(
             "cheap_cost",
             "Find the life-cycle cost of the cheap one.",
             lambda g: _offer(g, 0).total,
-            unit="manats",
+            unit="manat",
             mistakes=[
                 Mistake(lambda g: _offer(g, 0, rate=0).total, "{value} is not discounted."),
                 Mistake(lambda g: _offer(g, 0).failures, "{value} is the failures alone. Add the price."),
@@ -181,8 +181,8 @@ GUARANTEE = Exercise(
     name="guarantee",
     title="What is a guarantee worth?",
     statement="""
-        A pump costs {{ price }} manats, and its failures {{ yearly }} manats a year for {{ years }} years. For
-        {{ fee }} manats more, paid now, the maker will bear all those losses for the first {{ covered }} years. Your
+        A pump costs {{ price }} manat, and its failures {{ yearly }} manat a year for {{ years }} years. For
+        {{ fee }} manat more, paid now, the maker will bear all those losses for the first {{ covered }} years. Your
         discount rate is {{ rate }}, and losses fall at the end of each year.
     """,
     draw=lambda rng: {
