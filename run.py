@@ -4,6 +4,7 @@ python run.py lab [DIR] [options]   open JupyterLab on lesson 0
 python run.py test [pytest args]    run the tests, notebooks included
 python run.py lint                  run ruff, mypy and import-linter
 python run.py build [LESSON ...]    rebuild notebooks from their sources
+python run.py site                  build the course as a static site, in site/
 """
 
 import hashlib
@@ -16,7 +17,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-EXTRAS = {"lab": "", "test": "[test]", "build": "[test]", "lint": "[test,lint]"}
+EXTRAS = {"lab": "", "test": "[test,site]", "build": "[test]", "lint": "[test,lint]", "site": "[site]"}
 
 
 def python(*arguments: str, folder: Path = ROOT) -> None:
@@ -61,8 +62,8 @@ def main(arguments: list[str]) -> None:
         python("-m", "reliability_lessons", "lab", *rest, folder=Path.cwd())
     elif command == "test":
         python("-m", "pytest", "-n", "2", "--dist", "loadscope", *rest)
-    elif command == "build":
-        python("-m", "tools.build", *rest)
+    elif command in ("build", "site"):
+        python("-m", f"tools.{command}", *rest)
     else:
         python("-m", "ruff", "check")
         python("-m", "ruff", "format", "--check")

@@ -90,7 +90,7 @@ class Lab:
 
 
 @contextlib.contextmanager
-def started(home, launcher=(sys.executable, "-m", "reliability_lessons"), size=(1300, 900)):
+def started(home, launcher=(sys.executable, "-m", "reliability_lessons"), size=(1300, 900), cwd=ROOT):
     """JupyterLab on a free loopback port, with a work folder and settings of its own under ``home``."""
     from playwright.sync_api import sync_playwright
 
@@ -108,7 +108,7 @@ def started(home, launcher=(sys.executable, "-m", "reliability_lessons"), size=(
     options = ["--no-browser", f"--port={port}", "--LabApp.expose_app_in_browser=True"]
     with log.open("w") as output:
         server = subprocess.Popen(
-            [*launcher, "lab", folder, *options], env=environment, cwd=ROOT, stdout=output, stderr=output
+            [*launcher, "lab", folder, *options], env=environment, cwd=cwd, stdout=output, stderr=output
         )
     try:
         deadline = time.monotonic() + 180

@@ -1,0 +1,144 @@
+"""The site's generated pages: glossary, API reference, the map of the sources, and the errata."""
+
+import csv
+import importlib
+import inspect
+import itertools
+import re
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+from reliability_lessons import book
+from reliability_lessons._results import text
+
+ROOT = Path(__file__).resolve().parents[1]
+MODELS = ("life", "systems", "design", "maintainability", "maintenance", "trials", "spares")
+PACKAGES = (*MODELS, "book", "files", "teaching", "coursework")
+
+
+def lessons() -> dict[str, Path]:
+    """Each lesson's source by its number: 03, 09a."""
+    return {path.stem.partition("_")[0]: path for path in sorted((ROOT / "notebooks/source").glob("*.md"))}
+
+
+def _link(lesson: str) -> str:
+    return f"[{lesson.removeprefix('0')}](../notebooks/{lessons()[lesson].stem}.ipynb)"
+
+
+def _plain(words: str) -> str:
+    return re.sub(r"([\\`*_\[\]<>|$])", r"\\\1", words)
+
+
+def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    return "".join(f"| {' | '.join(row)} |\n" for row in [header, ["---"] * len(header), *rows])
+
+
+def terms(lesson: str) -> list[list[str]]:
+    """The rows of a lesson's closing table: English, Russian, symbol."""
+    source = lessons()[lesson].read_text(encoding="utf-8")
+    lines = source.partition("| English | Russian | Symbol |\n")[2].splitlines()[1:]
+    rows = itertools.takewhile(lambda line: line.startswith("|"), lines)
+    return [[cell.strip() for cell in re.split(r"(?<!\\)\|", row)[1:-1]] for row in rows]
+
+
+def glossary() -> str:
+    entries: dict[tuple[str, str], tuple[dict[str, None], list[str]]] = {}
+    for lesson in lessons():
+        for english, russian, symbol in terms(lesson):
+            symbols, links = entries.setdefault((english, russian), ({}, []))
+            symbols[symbol] = None
+            links.append(_link(lesson))
+    rows = [
+        [*term, "; ".join(filter(None, symbols)), ", ".join(links)]
+        for term, (symbols, links) in entries.items()
+    ]
+    turned = [[russian, english, *rest] for english, russian, *rest in rows]
+
+    def ordered(table: list[list[str]]) -> list[list[str]]:
+        return sorted(table, key=lambda row: row[0].casefold().replace("ё", "е"))
+
+    return (
+        "# Glossary\n\nThe terms from the end of each lesson.\n\n## English to Russian\n\n"
+        f"{_table(('English', 'Russian', 'Symbol', 'Lesson'), ordered(rows))}\n## Russian to English\n\n"
+        f"{_table(('Russian', 'English', 'Symbol', 'Lesson'), ordered(turned))}"
+    )
+
+
+def api(package: str) -> str:
+    """A package's public names, in reStructuredText for autodoc."""
+    module = importlib.import_module(f"reliability_lessons.{package}")
+    page = f"{package}\n{'=' * len(package)}\n\n.. automodule:: {module.__name__}\n\n"
+    for name in sorted(module.__all__, key=str.casefold):
+        item = getattr(module, name)
+        if inspect.isclass(item):
+            page += f".. autoclass:: {name}\n   :members:\n   :inherited-members: object, dict, tuple\n\n"
+        else:
+            page += f".. autofunction:: {name}\n\n" if callable(item) else f".. py:data:: {name}\n\n"
+    return page
+
+
+def source_rows() -> dict[str, list[dict[str, str]]]:
+    """Each file of docs/sources: a row for every numbered section and equation."""
+    found = {}
+    for path in sorted((ROOT / "docs/sources").glob("*.csv")):
+        with path.open(encoding="utf-8", newline="") as file:
+            found[path.stem] = list(csv.DictReader(file))
+    return found
+
+
+def _function(name: str) -> str:
+    return f"{{py:obj}}`{name} <reliability_lessons.{name}>`"
+
+
+def sources() -> str:
+    page = (
+        "# From the sources to the course\n\nEvery numbered section and equation of the book and the four papers, "
+        "with its lesson and function. An equation with no function is worked in the lesson alone. "
+        '"Reconstructed" means that the scan lost the formula, and that it was rebuilt from the text around it.\n'
+    )
+    for name, rows in source_rows().items():
+        title = (
+            f"Chapter {int(name[2:])}"
+            if name.startswith("ch")
+            else name.replace("-", " ").replace("paper", "Paper:")
+        )
+        cells = [
+            [
+                row["item"],
+                _plain(row["subject"]),
+                ", ".join(map(_link, row["lesson"].split())),
+                ", ".join(map(_function, row["function"].split())),
+                _plain(row["note"]),
+            ]
+            for row in rows
+        ]
+        page += f"\n## {title}\n\n{_table(('Item', 'Subject', 'Lesson', 'Function', 'Note'), cells)}"
+    return page
+
+
+def errata() -> str:
+    found = book.audit(include_lost=True).only("erratum")
+    first, carried = [f for f in found if not f.carried], [f for f in found if f.carried]
+    tally = ", ".join(f"{count} *{verdict}*" for verdict, count in book.audit().tally.items())
+    cases = {case["id"]: case for data in book.printed.chapters().values() for case in data["cases"]}
+
+    def listing(findings: list[Any]) -> str:
+        section = ""
+        for name, group in itertools.groupby(findings, key=lambda finding: finding.case):
+            rows = [[_plain(f.quantity), repr(f.printed), text(f.computed), _plain(f.cause)] for f in group]
+            place = f"Section {cases[name]['section']}" if name.startswith("ch") else "Papers"
+            section += f"\n### {place}: {_plain(cases[name]['title'])}\n\nCase `{name}`.\n\n"
+            section += _table(("Quantity", "Printed", "Recomputed", "Cause"), rows)
+        return section
+
+    return (
+        "# Errata\n\n**This page rests on a poor scan of the sources, and its verdicts are model-labelled.** A wrong "
+        "digit may be the scanner's and not the authors', so look at a printed copy before you cite an entry.\n\n"
+        f"It is generated from `reliability-lessons audit`, which recomputes {len(book.audit())} printed numbers: "
+        f"{tally}. A dash marks a number that contradicts its source but cannot be recomputed. Slips in formulas "
+        "and wording are noted in [the map of the sources](sources.md) and explained in the lessons.\n\n"
+        f"## First slips\n\nThese {len(first)} numbers do not follow from any earlier slip.\n{listing(first)}\n"
+        f"## Numbers that carry a slip\n\nThese {len(carried)} are wrong because an earlier number or formula is.\n"
+        f"{listing(carried)}"
+    )
