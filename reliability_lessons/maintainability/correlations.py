@@ -40,7 +40,7 @@ class Correlation(Result):
 
 
 def correlation(x: ArrayLike, y: ArrayLike, confidence: float = 0.95) -> Correlation:
-    """Pearson's r (eq. 7.13), with σ_r = (1 - r²)/√n and θ = |r|/σ_r (eqs. 7.15 and 7.14).
+    """Pearson's r (eq. 7.13), with σ_r = (1 - r²)/√n and θ = abs(r)/σ_r (eqs. 7.15 and 7.14).
 
     >>> round(correlation([1, 2, 3, 4], [1, 3, 2, 4]).r, 6)
     0.8

@@ -54,7 +54,7 @@ def test_lesson_runs_and_each_explorer_responds(lab, lesson):
             x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
             lab.page.mouse.move(x, y)
             lab.page.mouse.down()
-            lab.page.mouse.move(x + (-90 if at_top else 90), y, steps=3)
+            lab.page.mouse.move(x + (-45 if at_top else 45), y, steps=3)
             lab.page.mouse.up()
         else:
             explorer.locator("select").first.select_option(index=1)
