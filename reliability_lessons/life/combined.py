@@ -101,24 +101,20 @@ class Mixture(_Combined):
         return np.take_along_axis(np.array([law._draw(size, rng) for law in self.laws]), chosen[None], 0)[0]
 
 
-@dataclass(frozen=True, init=False)
-class CompetingRisks(_Combined):
-    """Each item is exposed to all the laws and fails by the first: the failure rates add."""
-
-    laws: tuple[Law, ...]
-
-    def __init__(self, laws: Iterable[Any]) -> None:
-        self._keep(laws)
+class _Integrated(_Combined):
+    """A combination whose moments have no closed form, and are areas under P(t) and 2t·P(t)."""
 
     @cached_property
     def _moments(self) -> tuple[float, float]:
-        own = self._time_at(np.append(LANDMARKS, [100, 300]))
-        marks = np.concatenate([[0], own, *(law._time_at(LANDMARKS) for law in self.laws)])
+        own = self._time_at(np.concatenate([LANDMARKS, np.geomspace(0.01, 20, 10), [100, 300]]))
+        kinds = list(dict.fromkeys(self.laws))
+        # A few unlike laws can put steps into P(t); many smooth one another out.
+        marks = [law._time_at(LANDMARKS) for law in kinds] if len(kinds) <= 12 else []
         unit = own[4]
-        edges = np.unique(np.clip(marks, 0, own[-1])) / unit
-        first = integral(lambda x: np.exp(-self._cumulative_hazard(x * unit)), edges)
-        second = integral(lambda x: 2 * x * np.exp(-self._cumulative_hazard(x * unit)), edges)
-        return float(unit * first), float(unit * np.sqrt(second - first**2))
+        edges = np.unique(np.clip(np.concatenate([[0], own, *marks]), 0, own[-1])) / unit
+        powers = np.array([0, 1])[:, None, None]
+        first, half_second = integral(lambda x: x**powers * np.exp(-self._cumulative_hazard(x * unit)), edges)
+        return float(unit * first), float(unit * np.sqrt(2 * half_second - first**2))
 
     @property
     def mean(self) -> float:
@@ -127,6 +123,16 @@ class CompetingRisks(_Combined):
     @property
     def std(self) -> float:
         return self._moments[1]
+
+
+@dataclass(frozen=True, init=False)
+class CompetingRisks(_Integrated):
+    """Each item is exposed to all the laws and fails by the first: the failure rates add."""
+
+    laws: tuple[Law, ...]
+
+    def __init__(self, laws: Iterable[Any]) -> None:
+        self._keep(laws)
 
     def _cumulative_hazard(self, time: Floats) -> Floats:
         return np.sum([law._cumulative_hazard(time) for law in self.laws], axis=0)

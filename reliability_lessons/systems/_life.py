@@ -2,15 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
 from reliability_lessons._checks import Floats
 from reliability_lessons._results import View
-from reliability_lessons.life._quadrature import LANDMARKS, integral
-from reliability_lessons.life.combined import _Combined
+from reliability_lessons.life.combined import _Integrated
 from reliability_lessons.life.law import Law, as_life
 from reliability_lessons.systems._inputs import Chances
 
@@ -18,7 +16,7 @@ if TYPE_CHECKING:
     from reliability_lessons.systems.structure import Structure
 
 
-class SystemLife(_Combined):
+class SystemLife(_Integrated):
     """The time until a structure stops, when its elements start new and are not repaired."""
 
     def __init__(self, structure: "Structure", laws: Sequence[Any]) -> None:
@@ -56,26 +54,6 @@ class SystemLife(_Combined):
 
     def _rescaled(self, factor: float) -> Self:
         return type(self)(self._structure, [law._rescaled(factor) for law in self.laws])
-
-    @cached_property
-    def _moments(self) -> tuple[float, float]:
-        own = self._time_at(np.concatenate([LANDMARKS, np.geomspace(0.01, 20, 10), [100, 300]]))
-        kinds = list(dict.fromkeys(self.laws))
-        # A few unlike laws can put steps into P(t); many smooth one another out.
-        marks = [law._time_at(LANDMARKS) for law in kinds] if len(kinds) <= 12 else []
-        unit = own[4]
-        edges = np.unique(np.clip(np.concatenate([[0], own, *marks]), 0, own[-1])) / unit
-        powers = np.array([0, 1])[:, None, None]
-        first, half_second = integral(lambda x: x**powers * np.exp(-self._cumulative_hazard(x * unit)), edges)
-        return float(unit * first), float(unit * np.sqrt(2 * half_second - first**2))
-
-    @property
-    def mean(self) -> float:
-        return self._moments[0]
-
-    @property
-    def std(self) -> float:
-        return self._moments[1]
 
     def __str__(self) -> str:
         return f"life of a structure of {len(self.laws)} elements"
