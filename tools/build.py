@@ -73,7 +73,7 @@ def execute(notebook: NotebookNode, folder: Path) -> NotebookNode:
 
 
 def main(lessons: list[str]) -> None:
-    wanted = [re.sub(r"^(\d)(?!\d)", r"0\1", lesson) for lesson in lessons] or [""]
+    wanted = [bank.padded(lesson) for lesson in lessons] or [""]
     chosen = {name: make for name, make in recipes().items() if Path(name).name.startswith(tuple(wanted))}
     if not chosen:
         sys.exit(f"No source in notebooks/source starts with {' or '.join(wanted)}.")

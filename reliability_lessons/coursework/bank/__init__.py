@@ -14,9 +14,14 @@ def lessons() -> list[str]:
     return sorted(name.removeprefix("lesson") for name in modules if name.startswith("lesson"))
 
 
+def padded(lesson: int | str) -> str:
+    """A lesson's number as in file names: 3 becomes 03, and 9a becomes 09a."""
+    return re.sub(r"^(\d)(?!\d)", r"0\1", str(lesson).strip().lower())
+
+
 def sheet(lesson: int | str) -> Sheet:
     """The exercises of a lesson such as 3, "03" or "9a"."""
-    name = re.sub(r"^(\d)(?!\d)", r"0\1", str(lesson).strip().lower())
+    name = padded(lesson)
     if name not in lessons():
         raise InputError(f"Lesson {lesson!r} has no exercises. These have: {', '.join(lessons())}.")
     return importlib.import_module(f"{__name__}.lesson{name}").SHEET

@@ -5,7 +5,7 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -58,12 +58,6 @@ class KitProblem:
                 raise InputError(f"log_factors of {name} must be a flat list with a finite number in it.")
         sizes = np.array([table.size for table in tables])
         self._load(Layout(sizes), np.minimum(np.concatenate(tables), 0), costs, names)
-
-    @classmethod
-    def _from_flat(cls, layout: Layout, values: Floats, prices: Floats, ids: Sequence[str]) -> Self:
-        problem = cls.__new__(cls)
-        problem._load(layout, values, prices, ids)
-        return problem
 
     def _load(self, layout: Layout, values: Floats, prices: Floats, ids: Sequence[str]) -> None:
         self.ids, self.prices, self._stock = tuple(ids), prices, layout.place
