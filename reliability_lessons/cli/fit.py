@@ -17,7 +17,7 @@ def fit(
         Path, typer.Argument(help="Life data: time and status; from, to and count; or installed and removed.")
     ],
     law: Annotated[
-        str | None, typer.Option(metavar="NAME", help=f"Fit this law, not the best: {LAWS}.")
+        str | None, typer.Option(metavar="NAME", help=f"Fit this distribution, not the best: {LAWS}.")
     ] = None,
     part: Annotated[str | None, typer.Option(metavar="NAME", help="Use only the rows of this part.")] = None,
     mode: Annotated[
@@ -74,7 +74,7 @@ def fit(
     encoding: reading.Encoding = None,
     separator: reading.Separator = None,
 ) -> None:
-    """Fit life laws to a file of failures and survivors, and say how far to trust them."""
+    """Fit life distributions to a file of failures and survivors, and say how far to trust them."""
     from reliability_lessons import files
 
     options = reading.options(sheet, column, decimal, encoding, separator, date_order)

@@ -1,4 +1,4 @@
-"""Norms, allocation, installation time, improvement and its economics (chapters 5, 11 and 12)."""
+"""Requirements, allocation, installation time, improvement and its economics (chapters 5, 11 and 12)."""
 
 from reliability_lessons.design.allocation import (
     allocate_agree,

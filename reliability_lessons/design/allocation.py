@@ -21,7 +21,7 @@ from reliability_lessons.design._named import beside, by_name, distinct, named
 class Allocation(Result):
     """What each part must achieve. ``achieved`` is the system's reliability if every part just does.
 
-    ``shares`` divide the system's -ln P. ``gains`` are today's rates over the allocated ones, ``book_rates`` are
+    ``shares`` divide the system's -ln R. ``gains`` are today's rates over the allocated ones, ``book_rates`` are
     AGREE's first-order rates (eq. 5.19), and ``cost`` is the least cost; each is None where it has no meaning.
     """
 
@@ -55,7 +55,7 @@ class Allocation(Result):
 
 
 def allocation_check(reliabilities: Any, importance: Any = 1) -> float:
-    """The system's reliability, Π[1 - ω (1 - P)]. The plain product is right only if every importance ω is 1.
+    """The system's reliability, Π[1 - ω (1 - R)]. The plain product is right only if every importance ω is 1.
 
     >>> round(allocation_check([0.9782, 0.9871, 0.9822]), 4)
     0.9484

@@ -1,4 +1,4 @@
-"""The random time that a job takes, and the alpha law for one worker or crew (section 5.4)."""
+"""The random time that a job takes, and the alpha distribution for one worker or crew (section 5.4)."""
 
 import math
 from abc import ABC, abstractmethod
@@ -57,7 +57,7 @@ class Duration(Result, ABC):
         return check.plain(self._done(check.non_negative("time", time)))
 
     def normal_rule(self, time: ArrayLike) -> Any:
-        """The book's approximation of ``on_time`` for many jobs: a normal law of the same mean and variance."""
+        """The book's approximation of ``on_time`` for many jobs: normal, with the same mean and variance."""
         return check.plain(special.ndtr((check.non_negative("time", time) - self.mean) / self.std))
 
     def deadline(self, probability: ArrayLike) -> Any:
@@ -75,7 +75,7 @@ class Duration(Result, ABC):
 
 @dataclass(frozen=True)
 class AlphaLaw(Duration):
-    """The time W / b of a job of volume W, when the productivity b follows a truncated normal law.
+    """The time W / b of a job of volume W, when the productivity b follows a truncated normal distribution.
 
     ``alpha`` is the mean of b over its standard deviation, and ``beta`` is W over that deviation, a time. So
     beta / alpha is the time at mean productivity. b is cut off ``below`` and ``above`` its mean at so many
@@ -104,7 +104,9 @@ class AlphaLaw(Duration):
         """Estimate alpha and beta from timed jobs, by the mean and standard deviation of 1 / time."""
         seen = np.ravel(check.positive("times", times))
         if np.unique(seen).size < 2:
-            raise NoEstimateError("The alpha law needs at least two different times. Time more jobs.")
+            raise NoEstimateError(
+                "The alpha distribution needs at least two different times. Time more jobs."
+            )
         spread = float(np.std(1 / seen, ddof=1))
         law = cls(float(np.mean(1 / seen)) / spread, 1 / spread, below, above)
         shortest, longest = law._time_for(np.array([0.0, 1.0]))
@@ -138,4 +140,4 @@ class AlphaLaw(Duration):
         return check.plain(np.where(score == inside, height / self._kept, 0))
 
     def __str__(self) -> str:
-        return f"Alpha law (alpha = {self.alpha:.5g}, beta = {self.beta:.5g})"
+        return f"Alpha distribution (alpha = {self.alpha:.5g}, beta = {self.beta:.5g})"

@@ -138,7 +138,7 @@ def yearly_effect(
 
 @dataclass(frozen=True)
 class LifeCycleCost(Result):
-    """The present value of owning a machine. ``std`` is its scatter if failures form a simplest flow."""
+    """The present value of owning a machine. ``std`` is its scatter if failures form a Poisson process."""
 
     price: float
     service: float

@@ -45,7 +45,7 @@ class Growth(Result):
         return check.plain(self.failures * (check.non_negative("time", time) / self.end) ** self.exponent)
 
     def mtbf_at(self, time: ArrayLike) -> Any:
-        """One over the fitted failure flow. Beyond the test, this supposes that fixes go on as before."""
+        """One over the fitted ROCOF. Beyond the test, this supposes that fixes go on as before."""
         return check.plain(self.mtbf * (check.positive("time", time) / self.end) ** (1 - self.exponent))
 
     def mtbf_bounds(self, confidence: float = 0.9, method: Literal["exact", "nist"] = "exact") -> Estimate:

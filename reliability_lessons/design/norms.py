@@ -1,4 +1,4 @@
-"""The reliability that costs least in all, and the norms that follow from it (section 5.1)."""
+"""The reliability that costs least in all, and the requirements that follow from it (section 5.1)."""
 
 import math
 from dataclasses import dataclass
@@ -92,16 +92,16 @@ def cost_exponent(lives: ArrayLike, costs: ArrayLike) -> float:
 
 
 def norm_law(base: Any, mean_life: float, uniformity: float | None = None) -> Law:
-    """The law of the improved product, whose P(t) and λ(t) are the norms (eqs. 5.4-5.13).
+    """The distribution of the improved product, whose R(t) and λ(t) are the requirements (eqs. 5.4-5.13).
 
     A truncated normal ``base`` gets the new mean, and ``uniformity`` δ (by default 1) times its old standard
-    deviation. Any other law is stretched in time and keeps its shape, as the book assumes for Weibull's.
+    deviation. Any other distribution is stretched in time and keeps its shape, as the book assumes for the Weibull.
     """
     law, mean = as_life(base, "base"), check.single(check.positive, "mean_life", mean_life)
     if not isinstance(law, TruncatedNormal):
         if uniformity is not None:
             raise InputError(
-                f"uniformity is for the truncated normal law only; {law} keeps its shape. Omit it."
+                f"uniformity is for the truncated normal distribution only; {law} keeps its shape. Omit it."
             )
         return rescaled(law, mean / law.mean)
 
@@ -111,8 +111,8 @@ def norm_law(base: Any, mean_life: float, uniformity: float | None = None) -> La
     variation = float(check.require("uniformity", gain, gain <= 1, "at most 1")) * law.std / mean
     if variation > WIDEST_TRUNCATED:
         raise InputError(
-            f"The new law would have V = {variation:.4g}, but a truncated normal law needs V below 1 "
-            f"(here, at most {WIDEST_TRUNCATED}). Raise mean_life, or lower uniformity."
+            f"The new distribution would have CV = {variation:.4g}, but a truncated normal distribution needs "
+            f"CV below 1 (here, at most {WIDEST_TRUNCATED}). Raise mean_life, or lower uniformity."
         )
     centre = brentq(lambda b: math.log(TruncatedNormal(b, 1.0).variation / variation), -20, 2 / variation)
     sigma = mean / TruncatedNormal(centre, 1.0).mean

@@ -1,6 +1,6 @@
 """Independent jobs in parallel and in sequence, nested freely (eqs. 5.32-5.34).
 
-A job is an ``AlphaLaw``, a life law or another network. One that is listed twice counts as two jobs.
+A job is an ``AlphaLaw``, a life distribution or another network. One that is listed twice counts as two jobs.
 """
 
 import math
@@ -85,7 +85,8 @@ class _Sequence(Duration):
         if step > width / 20:
             raise InputError(
                 f"These jobs could take up to {last:.3g}, over {MOST_CELLS // 20} times their usual spread, which "
-                "is too long a tail to add up. Cut productivity closer to its mean, or use a law with less scatter."
+                "is too long a tail to add up. Cut productivity closer to its mean, or use a distribution "
+                "with less scatter."
             )
         cells = math.ceil((last - first) / step) + len(self.jobs) + 1
         table = self._on_grid(step, cells, whole=True)

@@ -32,7 +32,8 @@ class Moments(Result):
 def series_moments(laws: Iterable[Any], period: float | None = None) -> Moments:
     """The mean and deviation of the time until a new machine's first subsystem fails, or ``period`` ends.
 
-    For exponential laws these are eqs. 11.2 and 11.3 (reconstructed). Any laws will do: the mean is ∫ Π P dt.
+    For exponential distributions these are eqs. 11.2 and 11.3 (reconstructed). Any distributions will do: the mean is
+    ∫ Π R dt.
     """
     machine = CompetingRisks(laws)
     if period is None:
@@ -60,16 +61,16 @@ class Machine(Result):
 
     def _view(self) -> View:
         rows = [(name, share, self.downtime_shares[name]) for name, share in self.failure_shares.items()]
-        title = f"MTBF {self.mtbf:.4g}, restoration time {self.restoration_time:.4g}"
+        title = f"MTBF {self.mtbf:.4g}, MTTR {self.restoration_time:.4g}"
         header = ("subsystem", "share of failures", "share of downtime")
         return View(f"{title}, availability {self.availability:.5g}", rows, header)
 
 
 def series_indicators(mtbf: Any, restoration_time: Any) -> Machine:
-    """T, Tv and Kg (eq. 11.1) of a machine that stops while any one subsystem is repaired, for any laws.
+    """MTBF, MTTR and availability (eq. 11.1) of a machine that stops while any one subsystem is repaired.
 
-    Tv is the mean of the subsystems' times, weighted by their failures. The book's eq. 11.4 adds the restoration
-    rates instead, which gives the shortest of simultaneous repairs.
+    They hold for any distributions. The MTTR is the mean of the subsystems' times, weighted by their failures. The
+    book's eq. 11.4 adds the repair rates instead, which gives the shortest of simultaneous repairs.
 
     >>> round(series_indicators([51.46, 687.5], [2, 10]).restoration_time, 3)
     2.557
@@ -83,7 +84,7 @@ def series_indicators(mtbf: Any, restoration_time: Any) -> Machine:
 
 @dataclass(frozen=True, eq=False)
 class Homogeneity(Result):
-    """Pearson's test that several groups share one law. ``terms`` holds each cell's part of the statistic."""
+    """Pearson's test that several groups share one distribution. ``terms`` holds each cell's part of the statistic."""
 
     statistic: float
     degrees_of_freedom: int

@@ -108,7 +108,7 @@ def _refuse_summary(table: Table) -> None:
         raise InputError(
             f"{table.name} is a summary of exposure, not a table of lives: each row gives a number of failures "
             f"({shown(header)}) in a total working time ({shown(exposure or time)}). That shows a mean failure "
-            "rate, but no law of life. For a row, or for the sums of the two columns, use "
+            "rate, but no life distribution. For a row, or for the sums of the two columns, use "
             f"life.mtbf_bounds(total_time, failures) in Python.{'' if exposure else otherwise}"
         )
 

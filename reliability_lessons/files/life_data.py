@@ -230,7 +230,7 @@ class LifeData(Result):
             )
             none += f" by the mode {shown(self._only)}" if self._only else ""
             return (
-                f"{none}, so no law can be fitted. If their failure rate is "
+                f"{none}, so no distribution can be fitted. If their failure rate is "
                 f"constant, the mean life is above {least} with 90 % confidence. If they wear, give the Weibull "
                 "shape of such parts, as in --shape 2 (in Python, shape=2)."
             )

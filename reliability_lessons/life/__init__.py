@@ -1,4 +1,4 @@
-"""Life laws, reliability indicators and the fitting of field data (chapters 2 and 3)."""
+"""Life distributions, reliability indicators and the fitting of field data (chapters 2 and 3)."""
 
 from reliability_lessons.life.belief import RateBelief
 from reliability_lessons.life.combined import CompetingRisks, Mixture, Sum

@@ -31,7 +31,9 @@ def failures_within(
     with np.errstate(all="ignore"):
         each = chances(law)
         if np.isnan(each).any():
-            raise InputError("Under this law no unit reaches some of these ages. Check their unit of time.")
+            raise InputError(
+                "Under this distribution no unit reaches some of these ages. Check their unit of time."
+            )
         _, error = delta(lambda law: np.log(-np.log1p(-np.average(chances(law), weights=counts))))
         group = np.searchsorted(np.quantile(each, np.linspace(0, 1, MOST_GROUPS)), each)
         sizes = np.bincount(group, counts)

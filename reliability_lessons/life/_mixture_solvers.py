@@ -146,7 +146,9 @@ def peaks(name: str, data: Observations) -> list[Solution]:
 
 def solve(name: str, data: Observations) -> Solution:
     if data.entry.size:
-        raise NoEstimateError("A mixture cannot be fitted to units that entered late. Fit a single law.")
+        raise NoEstimateError(
+            "A mixture cannot be fitted to units that entered late. Fit a single distribution."
+        )
     parts = _parts(name, data)
     proper = [
         peak
@@ -157,6 +159,6 @@ def solve(name: str, data: Observations) -> Solution:
     if not proper:
         raise NoEstimateError(
             "The data do not separate into two populations: in every search one part of the mixture "
-            "vanished, merged with the other or shrank onto a single time. Fit a single law."
+            "vanished, merged with the other or shrank onto a single time. Fit a single distribution."
         )
     return _solution(name, parts, max(proper, key=lambda peak: peak.value))

@@ -135,8 +135,8 @@ def truncated_normal(data: Observations) -> Solution:
     counts = data.rough()[1]
     if counts @ squares >= counts @ square_beyond(data.rows()[:, 3]) * (1 - 1e-12):
         raise NoEstimateError(
-            "The data show no wear, so the truncated normal law slides towards the exponential one without "
-            "reaching a maximum. Fit the exponential or the Weibull law."
+            "The data show no wear, so the truncated normal distribution slides towards the exponential one without "
+            "reaching a maximum. Fit the exponential or the Weibull distribution."
         )
     return _normal(NormalScale(data, logarithm=False, cut=True))
 

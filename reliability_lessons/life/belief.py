@@ -16,7 +16,7 @@ from reliability_lessons.life.estimate import Estimate
 
 @dataclass(frozen=True)
 class RateBelief(Result):
-    """A gamma law for an unknown failure rate, as firm as if ``failures`` had been seen in ``hours``.
+    """A gamma distribution for an unknown failure rate, as firm as if ``failures`` had been seen in ``hours``.
 
     A record of r failures, with no other knowledge, is ``RateBelief(r + 1, hours)``: its likelihood scaled to an
     area of 1. The upper limit of that belief is the record's upper confidence bound, and r may be 0.

@@ -1,8 +1,8 @@
-"""Bounds that allow for the choice of law.
+"""Bounds that allow for the choice of distribution.
 
-A law that was picked from the data is not known to be right, and the bounds of its own fit are too narrow. So the
-law is treated as one more parameter of the likelihood: a value is inside the bounds if *some* law gives it and fits
-nearly as well as the best law does.
+A distribution that was picked from the data is not known to be right, and the bounds of its own fit are too narrow.
+So the distribution is treated as one more parameter of the likelihood: a value is inside the bounds if *some*
+distribution gives it and fits nearly as well as the best distribution does.
 """
 
 import math
@@ -49,5 +49,5 @@ def over_laws(
             lower, upper = np.minimum(lower, found.lower), np.maximum(upper, found.upper)
         except NoEstimateError:  # Under this law the quantity is too large to compute.
             upper = upper + math.inf
-    method = f"{own.method}, over the laws that fit"
+    method = f"{own.method}, over the distributions that fit"
     return Estimate(own.quantity, own.value, check.plain(lower), check.plain(upper), confidence, method)

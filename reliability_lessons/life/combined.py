@@ -1,4 +1,4 @@
-"""Three ways to make one law from several: a sum, a mixture and competing risks."""
+"""Three ways to make one distribution from several: a sum, a mixture and competing risks."""
 
 import math
 from collections.abc import Callable, Iterable
@@ -37,10 +37,10 @@ class _Combined(Law, Result):
 
     def _keep(self, laws: Iterable[Any]) -> None:
         if not isinstance(laws, Iterable):
-            raise InputError("Give the laws as one list, as in [law_a, law_b].")
+            raise InputError("Give the distributions as one list, as in [law_a, law_b].")
         kept = tuple(as_life(law, "each item of laws") for law in laws)
         if not kept:
-            raise InputError("The list of laws is empty. Give at least one.")
+            raise InputError("The list of distributions is empty. Give at least one.")
         object.__setattr__(self, "laws", kept)
 
     def _time_at(self, hazard: Floats) -> Floats:
@@ -57,14 +57,14 @@ class _Combined(Law, Result):
         return f"{type(self).__name__}({'; '.join(map(str, self.laws))})"
 
     def _view(self) -> View:
-        rows: list[tuple[str, Any]] = [(f"law {i}", str(law)) for i, law in enumerate(self.laws, 1)]
-        rows += [*self._arguments.items(), ("mean", self.mean), ("variation V", self.variation)]
+        rows: list[tuple[str, Any]] = [(f"distribution {i}", str(law)) for i, law in enumerate(self.laws, 1)]
+        rows += [*self._arguments.items(), ("mean", self.mean), ("CV", self.variation)]
         return View(type(self).__name__, rows)
 
 
 @dataclass(frozen=True, init=False)
 class Mixture(_Combined):
-    """Each item follows one of the laws, chosen with these weights: the book's superposition (eq. 3.18)."""
+    """Each item follows one of the distributions, chosen with these weights: the book's superposition (eq. 3.18)."""
 
     weights: tuple[float, ...]
     laws: tuple[Law, ...]
@@ -111,7 +111,7 @@ class Mixture(_Combined):
 
 
 class Integrated(_Combined):
-    """A combination whose moments have no closed form, and are areas under P(t) and 2t·P(t)."""
+    """A combination whose moments have no closed form, and are areas under R(t) and 2t·R(t)."""
 
     @cached_property
     def _moments(self) -> tuple[float, float]:
@@ -136,7 +136,7 @@ class Integrated(_Combined):
 
 @dataclass(frozen=True, init=False)
 class CompetingRisks(Integrated):
-    """Each item is exposed to all the laws and fails by the first: the failure rates add."""
+    """Each item is exposed to all the distributions and fails by the first: the hazard rates add."""
 
     laws: tuple[Law, ...]
 
@@ -173,7 +173,7 @@ class Sum(_Combined):
     def __init__(self, laws: Iterable[Any]) -> None:
         self._keep(laws)
         if len(self.laws) < 2:
-            raise InputError("A sum needs at least two laws.")
+            raise InputError("A sum needs at least two distributions.")
 
     @property
     def mean(self) -> float:

@@ -1,4 +1,4 @@
-"""Estimates that assume no law: life tables, Kaplan-Meier, and plain sample moments."""
+"""Estimates that assume no distribution: life tables, Kaplan-Meier, and plain sample moments."""
 
 import math
 from dataclasses import dataclass
@@ -49,7 +49,7 @@ def describe(values: ArrayLike, counts: ArrayLike | None = None) -> Summary:
 
 @aligned
 def variation(mean: ArrayLike, std: ArrayLike) -> Any:
-    """The coefficient of variation V = σ / M (eq. 2.8). It is 1 for the exponential law."""
+    """The coefficient of variation CV = σ / mean (eq. 2.8). It is 1 for the exponential distribution."""
     means, deviations = check.together(mean=check.positive("mean", mean), std=check.non_negative("std", std))
     return check.plain(deviations / means)
 
@@ -71,7 +71,7 @@ class LifeTable(Result):
         counts = (column.astype(int) for column in (self.failures, self.failed_before, self.at_risk))
         shares = (self.reliability.round(4), [float(f"{rate:.3g}") for rate in self.failure_rate])
         rows = list(zip(self.edges[:-1], self.edges[1:], *counts, *shares, strict=True))
-        header = ("from", "to", "failures", "failed before", "at risk", "P at start", "failure rate")
+        header = ("from", "to", "failures", "failed before", "at risk", "R at start", "hazard rate")
         return View(f"Life table of {self.at_risk[0]:.0f} units", rows, header)
 
 
@@ -100,7 +100,7 @@ def life_table(
     alive = total - before
     if not alive.all():
         start = bounds[np.argmin(alive)]
-        raise InputError(f"No unit is left at {start:g}, so later intervals have no failure rate. End there.")
+        raise InputError(f"No unit is left at {start:g}, so later intervals have no hazard rate. End there.")
     exposed = alive if at_risk == "start" else alive - failed / 2
     frequency = failed / total
     rate = failed / (exposed * widths)
@@ -146,10 +146,10 @@ class KaplanMeier(Result):
         return bool((self.times[self.reliability == 0] < self.longest).any())
 
     def at(self, time: ArrayLike) -> Any:
-        """The estimate of P(t). Beyond the longest time observed it is known only if nothing survived."""
+        """The estimate of R(t). Beyond the longest time observed it is known only if nothing survived."""
         times, steps = check.non_negative("time", time), np.append(1.0, self.reliability)
         if steps[-1] > 0:
-            rule = f"at most {self.longest:g}, the longest time observed (fit a law to look further)"
+            rule = f"at most {self.longest:g}, the longest time observed (fit a distribution to look further)"
             check.require("time", times, times <= self.longest, rule)
         return check.plain(steps[np.searchsorted(self.times, times, side="right")])
 
@@ -158,7 +158,7 @@ class KaplanMeier(Result):
         rows = list(
             zip(self.times, self.at_risk.astype(int), self.failures.astype(int), *shares, strict=True)
         )
-        title = f"Kaplan-Meier estimate, with {100 * self.confidence:g} % bounds (Greenwood, on ln(-ln P))"
+        title = f"Kaplan-Meier estimate, with {100 * self.confidence:g} % bounds (Greenwood, on ln(-ln R))"
         notes = [] if rows else ["No unit failed, so the estimate stays at 1."]
         if self.start:
             notes.append(
@@ -166,9 +166,9 @@ class KaplanMeier(Result):
             )
         if self.emptied:
             notes.append(
-                "The estimate fell to 0 before later units entered. Start from a later age, or fit a law."
+                "The estimate fell to 0 before later units entered. Start from a later age, or fit a distribution."
             )
-        return View(title, rows, ("time", "at risk", "failures", "P", "lower", "upper"), notes)
+        return View(title, rows, ("time", "at risk", "failures", "R(t)", "lower", "upper"), notes)
 
 
 def at_risk_before(data: Observations, times: Floats) -> Floats:
@@ -195,7 +195,7 @@ def kaplan_meier(
     entered: ArrayLike | None = None,
     intervals: ArrayLike | None = None,
 ) -> KaplanMeier:
-    """Estimate P(t) from failures and survivors, given as for ``fit``. Rows must have exact times.
+    """Estimate R(t) from failures and survivors, given as for ``fit``. Rows must have exact times.
 
     A survivor tied with a failure counts as at risk for it, and a unit that enters at that age does not. With late
     entry the estimate is for a unit that has reached the earliest age at entry. Where the last unit at risk fails,

@@ -1,4 +1,4 @@
-"""The laws that can be fitted: their parameters, solvers and working coordinates.
+"""The distributions that can be fitted: their parameters, solvers and working coordinates.
 
 Working coordinates run over all real numbers: the logit of a weight, ``mu`` itself, and the logarithm of
 every other parameter. Standard errors and Wald bounds are computed in them.
@@ -100,19 +100,19 @@ FAMILIES = SINGLE | MIXTURES | THRESHOLD
 
 
 def family_of(name: str, shape: float | None) -> Family:
-    """The named family, or the Weibull laws of a known shape."""
+    """The named family, or the Weibull distributions of a known shape."""
     if shape is None:
         return FAMILIES[name]
     return Family(("scale",), partial(Weibull, shape), partial(_solvers.known_shape, shape), shape == 1)
 
 
 def hazard_from_zero(law: Law, times: Floats) -> Floats:
-    """The cumulative hazard, but 0 at time 0: a normal law's negative lives count as the earliest failures."""
+    """The cumulative hazard, but 0 at time 0: a normal distribution's negative lives count as the earliest failures."""
     return np.where(times > 0, law._cumulative_hazard(times), 0)
 
 
 def log_likelihood(law: Law, data: Observations) -> float:
-    """The plain definition, for any law. Call it with floating-point warnings off."""
+    """The plain definition, for any distribution. Call it with floating-point warnings off."""
     total = data.failed_counts @ law._log_density(data.failed)
     total -= data.survived_counts @ hazard_from_zero(law, data.survived)
     if data.entry.size:

@@ -1,4 +1,4 @@
-"""A fitted law, with the uncertainty of its parameters and of what follows from them."""
+"""A fitted distribution, with the uncertainty of its parameters and of what follows from them."""
 
 import math
 from collections.abc import Callable
@@ -19,6 +19,7 @@ from reliability_lessons.life.estimate import Estimate, ParameterBounds
 from reliability_lessons.life.families import Family, family_of
 from reliability_lessons.life.law import Law, hazard_at_percent
 from reliability_lessons.life.laws import Normal, Parametric
+from reliability_lessons.life.names import b_life, spelled
 from reliability_lessons.life.newton import NoMaximum
 
 Method = Literal["likelihood_ratio", "wald"]
@@ -42,10 +43,10 @@ def _level(confidence: float, method: str) -> _Level:
 class Fit(Result):
     """A maximum-likelihood fit, as ``life.fit`` returns it.
 
-    All bounds are two-sided; for a one-sided 95 % bound ask for ``confidence=0.90``. Likelihood-ratio bounds
-    are the default and the better ones for few failures. Wald bounds cost almost nothing, which suits a curve.
-    They are symmetric in the logarithm of a positive quantity, and in ln(-ln P) for a reliability.
-    The bounds take the law to be the right one. Those of ``life.rank`` also allow for the choice of law.
+    All bounds are two-sided; for a one-sided 95 % bound ask for ``confidence=0.90``. Likelihood-ratio bounds are the
+    default and the better ones for few failures. Wald bounds cost almost nothing, which suits a curve. They are
+    symmetric in the logarithm of a positive quantity, and in ln(-ln R) for a reliability. The bounds take the
+    distribution to be the right one. Those of ``life.rank`` also allow for the choice of distribution.
     """
 
     name: str
@@ -74,8 +75,8 @@ class Fit(Result):
             raise
         except (NoMaximum, OverflowError, ZeroDivisionError, InputError):
             raise NoEstimateError(
-                f"The likelihood of the {name} law has no maximum within reach for these data. Fit a law with "
-                "fewer parameters, such as the exponential, or collect more failures."
+                f"The likelihood of the {spelled(name)} distribution has no maximum within reach for these data. "
+                "Fit one with fewer parameters, such as the exponential, or collect more failures."
             ) from None
         params, errors = ({}, {}) if shape is None else ({"shape": shape}, {"shape": 0.0})
         for key, x, row in zip(family.names, values, spread.tolist(), strict=True):
@@ -91,15 +92,15 @@ class Fit(Result):
 
     @property
     def mean(self) -> float:
-        """The mean life under the fitted law."""
+        """The mean life (MTTF) under the fitted distribution."""
         return self.law.mean
 
     def reliability(self, time: ArrayLike) -> Any:
-        """P(t) of the fitted law."""
+        """R(t) of the fitted distribution."""
         return self.law.reliability(time)
 
     def gamma_percent_life(self, percent: ArrayLike) -> Any:
-        """The time that ``percent`` per cent survive under the fitted law."""
+        """The time that ``percent`` per cent survive under the fitted distribution."""
         return self.law.gamma_percent_life(percent)
 
     def bounds(self, confidence: float = 0.95, method: Method = "likelihood_ratio") -> ParameterBounds:
@@ -118,7 +119,7 @@ class Fit(Result):
     def reliability_bounds(
         self, time: ArrayLike, confidence: float = 0.95, method: Method = "likelihood_ratio"
     ) -> Estimate:
-        """P(t) with bounds, at one time or several."""
+        """R(t) with bounds, at one time or several."""
         level, times = _level(confidence, method), check.non_negative("time", time)
         with np.errstate(all="ignore"):
             if level.wald:
@@ -128,22 +129,22 @@ class Fit(Result):
                 ends = [self._hazard_ends(one, level.z) for one in times.ravel().tolist()]
                 hazards = np.transpose(ends).reshape(2, *times.shape)
             upper, lower = map(check.plain, np.exp(-hazards))
-        return self._estimate(f"P({text(check.plain(times))})", self.reliability(times), lower, upper, level)
+        return self._estimate(f"R({text(check.plain(times))})", self.reliability(times), lower, upper, level)
 
     def life_bounds(
         self, percent: float = 90, confidence: float = 0.95, method: Method = "likelihood_ratio"
     ) -> Estimate:
-        """The gamma-percent life with bounds. ``percent=90`` is the B10 life."""
+        """The age that ``percent`` per cent survive, with bounds. ``percent=90`` is the B10 life."""
         hazard = hazard_at_percent(check.single(check.finite, "percent", percent))
         level = _level(confidence, method)
-        return self._time_bounds(f"{percent:g} % life", lambda law: float(law._time_at(hazard)), level)
+        return self._time_bounds(b_life(percent), lambda law: float(law._time_at(hazard)), level)
 
     def mean_bounds(self, confidence: float = 0.95, method: Method = "likelihood_ratio") -> Estimate:
-        """The mean life with bounds."""
+        """The mean life (MTTF) with bounds."""
         return self._time_bounds("mean life", lambda law: law.mean, _level(confidence, method))
 
     def failure_rate_bounds(self, time: ArrayLike, confidence: float = 0.95) -> Estimate:
-        """λ(t) with Wald bounds, at one time or several."""
+        """The hazard rate λ(t) with Wald bounds, at one time or several."""
         level, times = _level(confidence, "wald"), check.positive("time", time)
         with np.errstate(all="ignore"):
             centre, error = self._delta(lambda law: np.log(law._failure_rate(times)))
@@ -278,7 +279,7 @@ class Fit(Result):
             notes.append(f"In the book's parameters: {text(self.law.book_params)}.")
         if self.known_shape is not None:
             notes.append("The shape was given, not fitted. All bounds hold only if it is right.")
-        title = f"Fit of the {self.name} law (failures: {self.failures}, survivors: {self.survivors})"
+        title = f"Fit of the {spelled(self.name)} distribution (failures: {self.failures}, survivors: {self.survivors})"
         return View(title, rows, ("parameter", "estimate", "standard error"), notes)
 
 
@@ -287,7 +288,7 @@ def _moved(law: Law, time: float, target: float) -> Law:
     if isinstance(law, Normal):
         return Normal(law.mu + target - time, law.sigma)
     if not 0 < time < math.inf or not target > 0:
-        raise InputError("No such law.")
+        raise InputError("No such distribution.")
     return law._rescaled(target / time)
 
 

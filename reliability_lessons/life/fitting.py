@@ -15,6 +15,7 @@ from reliability_lessons.life.data import Observations
 from reliability_lessons.life.families import FAMILIES, MIXTURES, SINGLE, THRESHOLD, Family, family_of
 from reliability_lessons.life.fitted import Fit
 from reliability_lessons.life.laws import Exponential
+from reliability_lessons.life.names import spelled
 from reliability_lessons.life.unfailed import NoFailures
 
 
@@ -27,7 +28,7 @@ def fit(
     entered: ArrayLike | None = None,
     shape: float | None = None,
 ) -> Fit:
-    """Fit a law by maximum likelihood, in any unit of time.
+    """Fit a distribution by maximum likelihood, in any unit of time.
 
     ``failures`` are times to failure, and ``right_censored`` the ages of units that had not failed.
     ``intervals`` are rows of (from, to, count) for failures known only to an interval; (t, t, count) stands for
@@ -41,7 +42,7 @@ def fit(
     weibull_normal (not in the book). Raises ``NoEstimateError`` where the likelihood has no maximum.
 
     A known Weibull ``shape`` leaves only the scale to fit (Weibayes). With no failures the result then has lower
-    bounds, but no law.
+    bounds, but no distribution.
 
     >>> round(fit([100, 300], right_censored=[600], law="exponential").law.mean)
     500
@@ -52,7 +53,8 @@ def fit(
         shape = check.single(check.positive, "shape", shape)
         if law != "weibull":
             raise InputError(
-                f"A known shape belongs to the weibull law, not to the {law} law. Leave one of them out."
+                f"A known shape belongs to the Weibull distribution, not to the {spelled(law)} distribution. "
+                "Leave one of them out."
             )
         if not 0.05 <= shape <= 50:
             raise InputError(f"A known Weibull shape must be from 0.05 to 50, but {shape:g} was given.")
@@ -76,12 +78,12 @@ def _refuse_hopeless(data: Observations, name: str, family: Family) -> None:
             else f"None of the {data.survivors} units failed"
         )
         raise NoEstimateError(
-            f"{none}, so no law can be fitted. life.mtbf_bounds(total_time, "
+            f"{none}, so no distribution can be fitted. life.mtbf_bounds(total_time, "
             "0) still gives a lower bound on the mean life, and so does a known Weibull shape, as in shape=2."
         )
     if not family.allows_zero and data.failed.size and not data.failed.all():
         raise NoEstimateError(
-            f"Failure {np.argmin(data.failed) + 1} is at time 0, where the {name} law's density is zero or "
+            f"Failure {np.argmin(data.failed) + 1} is at time 0, where the {spelled(name)} density is zero or "
             "infinite, so the likelihood has no maximum. If the unit failed before a first check at time t, "
             "pass it as the interval (0, t, 1); if it never worked, count it apart."
         )
@@ -100,8 +102,8 @@ def _refuse_hopeless(data: Observations, name: str, family: Family) -> None:
             cause = f"The only failure{' time' * (failures > 1)} ({earliest:g}) is the longest time observed"
         effect = "shape grows without limit" if name in ("weibull", "gamma") else "spread shrinks to zero"
         raise NoEstimateError(
-            f"{cause}, so the {name} law's {effect}. Fit the exponential or the rayleigh law, whose shapes "
-            "are fixed, or collect more failures."
+            f"{cause}, so the {spelled(name)} distribution's {effect}. Fit the exponential or the Rayleigh "
+            "distribution, whose shapes are fixed, or collect more failures."
         )
     if name in SINGLE and not data.failed.size and not data.lower.any() and not data.entry.size:
         aged = data.survived > 0
@@ -110,12 +112,12 @@ def _refuse_hopeless(data: Observations, name: str, family: Family) -> None:
         if failed <= np.average(axis(data.survived[aged]), weights=data.survived_counts[aged]):
             raise NoEstimateError(
                 "Each unit was checked once, and those found failed were no older than those found working, "
-                f"so the {name} law's spread grows without limit. Fit the exponential law."
+                f"so the {spelled(name)} distribution's spread grows without limit. Fit the exponential distribution."
             )
 
 
 def two_exponentials_by_moments(failures: ArrayLike) -> Mixture:
-    """The book's estimate of a mixture of two exponential laws (eq. 3.20, reconstructed), for complete data.
+    """The book's estimate of a mixture of two exponential distributions (eq. 3.20, reconstructed), for complete data.
 
     It matches the first three moments. The third is noisy, so ``fit(..., law="two_exponentials")`` is better.
     """
@@ -125,8 +127,8 @@ def two_exponentials_by_moments(failures: ArrayLike) -> Mixture:
     second, third = np.mean((times / mean) ** 2) / 2, np.mean((times / mean) ** 3) / 6
     if second <= 1:
         raise NoEstimateError(
-            f"The coefficient of variation is {times.std() / mean:.3f}, but a mixture of exponential laws "
-            "has one above 1. Fit a single law."
+            f"The coefficient of variation is {times.std() / mean:.3f}, but a mixture of exponential distributions "
+            "has one above 1. Fit a single distribution."
         )
     total = (third - second) / (second - 1)
     if total <= second:

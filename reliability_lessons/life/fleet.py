@@ -18,7 +18,7 @@ from reliability_lessons.life.flows import dispersion_test
 
 @dataclass(frozen=True, eq=False)
 class Indicators(Result):
-    """T, Tv, Kg and Kti."""
+    """MTBF, MTTR, availability and technical utilisation."""
 
     mtbf: Any
     restoration_time: Any
@@ -31,7 +31,7 @@ class FleetSummary(Result):
     """A fleet's indicators: arrays by unit, and two kinds of mean.
 
     ``pooled`` divides totals by totals, as eqs. 2.17 and 2.29 ask. ``mean_of_units`` averages the units' own
-    ratios. A unit that never failed has no T or Tv: it is masked in those arrays, and counts in ``pooled``.
+    ratios. A unit that never failed has no MTBF or MTTR: it is masked in those arrays, and counts in ``pooled``.
     """
 
     units: Indicators
@@ -40,7 +40,7 @@ class FleetSummary(Result):
     common_rate: Significance | None
 
     def _view(self) -> View:
-        labels = ("MTBF T", "restoration time Tv", "availability Kg", "technical utilisation Kti")
+        labels = ("MTBF", "MTTR", "availability", "technical utilisation")
         rows = [
             (label, getattr(self.pooled, key), getattr(self.mean_of_units, key), values.min(), values.max())
             for label, (key, values) in zip(labels, vars(self.units).items(), strict=True)
@@ -49,7 +49,9 @@ class FleetSummary(Result):
         if self.common_rate:
             notes.append(f"Test of one failure rate common to all units: p = {self.common_rate.p_value:.2g}.")
         if spared := np.ma.count_masked(self.units.mtbf):
-            notes.append(f"Units that never failed ({spared}) enter T and Tv through the totals only.")
+            notes.append(
+                f"Units that never failed ({spared}) enter the MTBF and MTTR through the totals only."
+            )
         header = ("indicator", "ratio of totals", "mean of units", "lowest", "highest")
         return View(f"Fleet of {self.units.mtbf.size} units", rows, header, notes)
 

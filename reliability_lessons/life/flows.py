@@ -19,7 +19,7 @@ LONGEST_RENEWAL = 2000  # standard deviations of one life, or mean lives if thos
 
 @aligned
 def poisson_failures(failures: ArrayLike, time: ArrayLike, mtbf: ArrayLike) -> Any:
-    """The probability of exactly this many failures in ``time``, in a simplest flow (eq. 3.2)."""
+    """The probability of exactly this many failures in ``time``, in a Poisson process (eq. 3.2)."""
     m, t, mean = check.together(
         failures=check.counts("failures", failures),
         time=check.non_negative("time", time),
@@ -61,7 +61,7 @@ def dispersion_test(failures: ArrayLike, exposures: ArrayLike | None = None) -> 
 def trend_test(
     failure_times: Any, end: Any = None, start: ArrayLike = 0, machine: ArrayLike | None = None
 ) -> Significance:
-    """Laplace's test of a constant flow. A positive statistic means that failures come ever faster.
+    """Laplace's test of a constant ROCOF. A positive statistic means that failures come ever faster.
 
     Times are one machine's running totals, or a list of them for each machine, as ``mean_cumulative`` takes
     them. At a constant rate each failure is uniform over its own machine's period, so the machines' rates may
@@ -80,7 +80,7 @@ def trend_test(
 
 
 def renewal_function(law: Any, time: ArrayLike) -> Any:
-    """H(t), the mean number of failures by ``time`` when each repair renews the item (eq. 2.19).
+    """W(t), the mean number of failures by ``time`` when each repair renews the item (eq. 2.19).
 
     The renewal equation is solved on a grid, to about five digits where the density is finite at zero and
     about three where it is not.
@@ -89,7 +89,7 @@ def renewal_function(law: Any, time: ArrayLike) -> Any:
 
     life, times = as_life(law), check.non_negative("time", time)
     pace = min(life.std, life.mean)
-    rule = f"at most {LONGEST_RENEWAL * pace:.4g} for this law (that late, H(t) grows as t / mean life)"
+    rule = f"at most {LONGEST_RENEWAL * pace:.4g} for this distribution (that late, W(t) grows as t / MTTF)"
     check.require("time", times, times <= LONGEST_RENEWAL * pace, rule)
     result, left = np.array(life.failure_probability(times)), times > 0
     while left.any():  # Short times get a grid of their own, so that they are as accurate as long ones.

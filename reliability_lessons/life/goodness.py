@@ -1,4 +1,4 @@
-"""Goodness of fit: could these data have come from this law?"""
+"""Goodness of fit: could these data have come from this distribution?"""
 
 from dataclasses import dataclass
 
@@ -65,9 +65,9 @@ def chi_square_test(
 def goodness_of_fit(fit: Fit, replicates: int = 199, seed: Seed = 0) -> Significance:
     """Test a fit: Pearson's χ² for grouped data, a bootstrap Kolmogorov-Smirnov test for exact times.
 
-    The bootstrap refits the law to at most ``replicates`` samples, drawn from it and censored and rounded like the
-    data, because the printed Kolmogorov table is far too lenient towards a law fitted to the same data. Raises
-    ``NoEstimateError`` where neither test applies.
+    The bootstrap refits the distribution to at most ``replicates`` samples, drawn from it and censored and rounded
+    like the data, because the printed Kolmogorov table is far too lenient towards a distribution fitted to the same
+    data. Raises ``NoEstimateError`` where neither test applies.
     """
     fit, rng = as_fit(fit), check.generator(seed)
     replicates = check.whole("replicates", replicates, least=19)

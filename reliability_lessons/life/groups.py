@@ -31,7 +31,7 @@ class LogRank(Significance):
 
 
 def log_rank_test(groups: Mapping[Any, Any]) -> LogRank:
-    """Test that all groups have one life. It needs no law, and a group may have no failures.
+    """Test that all groups have one life. It needs no distribution, and a group may have no failures.
 
     Each value is a pair ``(failures, right_censored)``, or rows as for the ``intervals`` of ``fit``. The test can
     miss groups whose hazard rates cross. Failures known only to an interval are scored by a pooled Weibull fit.

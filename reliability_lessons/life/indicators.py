@@ -35,7 +35,7 @@ def _per_failure(name: str, times: ArrayLike, failures: ArrayLike) -> float:
 
 @aligned
 def mtbf(operating_time: ArrayLike, failures: ArrayLike) -> float:
-    """Mean time between failures T: all operating time over all failures (eqs. 2.16, 2.17).
+    """Mean time between failures (MTBF): all operating time over all failures (eqs. 2.16, 2.17).
 
     Give a time and a count for each unit, or ``failures`` as one total.
 
@@ -47,13 +47,13 @@ def mtbf(operating_time: ArrayLike, failures: ArrayLike) -> float:
 
 @aligned
 def mean_restoration_time(repair_time: ArrayLike, failures: ArrayLike) -> float:
-    """Mean restoration time Tv: all repair time over all failures (eq. 2.24)."""
+    """Mean time to restore (MTTR): all repair time over all failures (eq. 2.24)."""
     return _per_failure("repair_time", repair_time, failures)
 
 
 @aligned
 def flow_parameter(failures: ArrayLike, units: ArrayLike, interval: ArrayLike) -> Any:
-    """The failure flow ω* = Δn / (N Δt) of a fleet whose failed units are repaired (eq. 2.18)."""
+    """The rate of occurrence of failures (ROCOF), Δn / (N Δt), of a fleet that is repaired (eq. 2.18)."""
     count, fleet, width = check.together(
         failures=check.counts("failures", failures),
         units=check.counts("units", units, least=1),
@@ -72,7 +72,7 @@ def _share_up(operating_time: ArrayLike, **downtimes: ArrayLike) -> Any:
 def availability(
     operating_time: ArrayLike, repair_time: ArrayLike, installation_repair: ArrayLike = 0
 ) -> Any:
-    """Availability Kg, which leaves planned stops out (eqs. 2.29, 2.30).
+    """Availability A, which leaves planned stops out (eqs. 2.29, 2.30).
 
     ``installation_repair`` is repair done while setting up at a new site (eq. 2.32).
     """
@@ -87,7 +87,7 @@ def technical_utilisation(
     installation_repair: ArrayLike = 0,
     installation_maintenance: ArrayLike = 0,
 ) -> Any:
-    """Technical utilisation Kti, which counts planned stops too (eqs. 2.34-2.36)."""
+    """Technical utilisation, which counts planned stops too (eqs. 2.34-2.36)."""
     return _share_up(
         operating_time,
         repair_time=repair_time,
@@ -101,7 +101,7 @@ def technical_utilisation(
 def transient_availability(time: ArrayLike, mtbf: ArrayLike, restoration_time: ArrayLike) -> Any:
     """A(t) of a machine that works at time 0, with exponential up and down times.
 
-    Eq. 2.31 is this curve at the one time t = -T ln P.
+    Eq. 2.31 is this curve at the one time t = -MTBF · ln R.
     """
     t, up, down = check.together(
         time=check.non_negative("time", time),
@@ -112,10 +112,11 @@ def transient_availability(time: ArrayLike, mtbf: ArrayLike, restoration_time: A
 
 
 def mission_availability(law: Any, restoration_time: float, mission_time: ArrayLike) -> Any:
-    """Kog: the machine works at a random moment and then lasts the mission. ``law`` is that of the up times.
+    """The probability that the machine works at a random moment and then lasts the mission.
 
-    This is the integral of P from the mission time on, over T + Tv. For the exponential law it equals the
-    book's Kg · P(t) (eq. 2.33); for equipment that wears, the book's product is too high.
+    ``law`` is the distribution of the up times. The result is the integral of R(t) from the mission time on, over
+    MTBF + MTTR. For the exponential distribution it equals the book's A · R(t) (eq. 2.33); for equipment that wears,
+    the book's product is too high.
     """
     life, missions = as_life(law), check.non_negative("mission_time", mission_time)
     down = check.single(check.non_negative, "restoration_time", restoration_time)

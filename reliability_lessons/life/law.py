@@ -1,7 +1,7 @@
-"""What every life law can do. A law is its cumulative hazard and its density; the rest follows.
+"""What every life distribution can do. A distribution is its cumulative hazard and its density; the rest follows.
 
-The methods with an underscore check nothing, and are for laws to implement and to call on one another. Other models
-use the functions below the class.
+The methods with an underscore check nothing, and are for distributions to implement and to call on one another. Other
+models use the functions below the class.
 """
 
 from abc import ABC, abstractmethod
@@ -24,7 +24,7 @@ SCIPY_TWINS: dict[str, Callable[..., "Law | None"]] = {}  # scipy's laws that we
 
 
 class Law(ABC):
-    """A probability law of the time to failure. Methods take one time or an array of times."""
+    """A probability distribution of the time to failure. Methods take one time or an array of times."""
 
     @abstractmethod
     def _cumulative_hazard(self, time: Floats) -> Floats: ...
@@ -43,7 +43,7 @@ class Law(ABC):
     @property
     @abstractmethod
     def mean(self) -> float:
-        """Mean time to failure, T1 (eq. 2.3)."""
+        """Mean time to failure, MTTF (eq. 2.3)."""
 
     @property
     @abstractmethod
@@ -52,7 +52,7 @@ class Law(ABC):
 
     @property
     def variation(self) -> float:
-        """Coefficient of variation V = σ / mean (eq. 2.8)."""
+        """Coefficient of variation CV = σ / mean (eq. 2.8)."""
         return self.std / self.mean
 
     def _failure_rate(self, time: Floats) -> Floats:
@@ -73,19 +73,21 @@ class Law(ABC):
         times = check.non_negative("time", time)
         with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
             values = function(times)
-        check.require("time", times, ~np.isnan(values), "within the range where this law can be computed")
+        check.require(
+            "time", times, ~np.isnan(values), "within the range where this distribution can be computed"
+        )
         return check.plain(values)
 
     def cumulative_hazard(self, time: ArrayLike) -> Any:
-        """The integral of the failure rate up to ``time``, which is -ln P(t)."""
+        """H(t), the integral of the hazard rate up to ``time``, which is -ln R(t)."""
         return self._at(time, self._cumulative_hazard)
 
     def reliability(self, time: ArrayLike) -> Any:
-        """P(t), the probability of no failure up to ``time``."""
+        """R(t), the probability of no failure up to ``time``."""
         return self._at(time, lambda t: np.exp(-self._cumulative_hazard(t)))
 
     def failure_probability(self, time: ArrayLike) -> Any:
-        """q(t) = 1 - P(t), accurate also where it is tiny."""
+        """F(t) = 1 - R(t), accurate also where it is tiny."""
         return self._at(time, lambda t: -np.expm1(-self._cumulative_hazard(t)))
 
     def density(self, time: ArrayLike) -> Any:
@@ -93,7 +95,7 @@ class Law(ABC):
         return self._at(time, lambda t: np.exp(self._log_density(t)))
 
     def failure_rate(self, time: ArrayLike) -> Any:
-        """λ(t) = f(t) / P(t), the hazard (eq. 2.13)."""
+        """λ(t) = f(t) / R(t), the hazard rate (eq. 2.13)."""
         return self._at(time, self._failure_rate)
 
     def quantile(self, share_failed: ArrayLike) -> Any:
@@ -101,7 +103,7 @@ class Law(ABC):
         return check.plain(self._time_at(-np.log1p(-check.open_probability("share_failed", share_failed))))
 
     def gamma_percent_life(self, percent: ArrayLike) -> Any:
-        """Rγ, the time that ``percent`` per cent *survive*: ``gamma_percent_life(90)`` is the B10 life."""
+        """The time that ``percent`` per cent *survive*: ``gamma_percent_life(90)`` is the B10 life."""
         return check.plain(self._time_at(hazard_at_percent(percent)))
 
     def sample(self, size: int | tuple[int, ...], seed: Seed = None) -> Floats:
@@ -200,7 +202,7 @@ def time_at(law: Law, hazard: Floats) -> Floats:
 
 
 def rescaled(law: Law, factor: float) -> Law:
-    """The law of ``factor`` times the life."""
+    """The distribution of ``factor`` times the life."""
     return law._rescaled(factor)
 
 
@@ -212,7 +214,7 @@ def hazard_at_percent(percent: ArrayLike) -> Floats:
 
 
 def is_law(source: Any) -> bool:
-    """Whether this is meant as a law, and not as numbers."""
+    """Whether this is meant as a distribution, and not as numbers."""
     law = getattr(source, "law", source)
     return (
         isinstance(law, Law) or callable(getattr(law, "logsf", None)) or (law is not source and callable(law))
@@ -220,22 +222,25 @@ def is_law(source: Any) -> bool:
 
 
 def as_law(source: Any, name: str = "law") -> Law:
-    """The law itself, the law of a fit, or one of scipy's frozen distributions as a law."""
+    """A ``Law`` from itself, from a fit, or from one of scipy's frozen distributions."""
     law = getattr(source, "law", source)
     if isinstance(law, Law):
         return law
     if callable(getattr(law, "logsf", None)):
         return _from_scipy(law, name)
     if law is not source and callable(law):
-        raise InputError(f"{name} has a different law at each stress. Choose one with .law(stress).")
+        raise InputError(f"{name} has a different distribution at each stress. Choose one with .law(stress).")
     shown = "a ranking (take its .best)" if hasattr(source, "fits") else f"{source!r:.60}"
-    raise InputError(f"{name} must be a life law, such as life.Weibull(2, 1000), or a fit, not {shown}.")
+    raise InputError(
+        f"{name} must be a life distribution, such as life.Weibull(2, 1000), or a fit, not {shown}."
+    )
 
 
 def _from_scipy(frozen: Any, name: str) -> Law:
     if not (hasattr(frozen, "dist") and hasattr(frozen.dist, "logpdf")):
         raise InputError(
-            f"{name} must be a continuous law with its parameters given, as in stats.weibull_min(2, scale=1000)."
+            f"{name} must be a continuous distribution with its parameters given, "
+            "as in stats.weibull_min(2, scale=1000)."
         )
     ends = np.array(frozen.support())
     if ends.shape != (2,) or np.isnan(ends).any():
@@ -251,6 +256,6 @@ def as_life(source: Any, name: str = "law") -> Law:
     law = as_law(source, name)
     if (negative := law.failure_probability(0)) > 1e-4:
         raise InputError(
-            f"{law} gives {negative:.2%} of lives a negative length. Use the truncated normal law."
+            f"{law} gives {negative:.2%} of lives a negative length. Use the truncated normal distribution."
         )
     return law

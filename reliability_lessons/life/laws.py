@@ -1,4 +1,4 @@
-"""The laws of section 3.2, in the usual parameters; ``from_book`` and ``book_params`` give the book's."""
+"""The distributions of section 3.2, in the usual parameters; ``from_book`` and ``book_params`` give the book's."""
 
 import dataclasses
 import math
@@ -13,6 +13,7 @@ from reliability_lessons._checks import Floats
 from reliability_lessons._results import Result, View, text
 from reliability_lessons.life._tails import LOG_ROOT_2PI, gamma_cumulative_hazard, normal_hazard
 from reliability_lessons.life.law import SCIPY_TWINS, Law, with_far_times
+from reliability_lessons.life.names import spelled
 
 
 def _exp(x: float) -> float:
@@ -21,7 +22,7 @@ def _exp(x: float) -> float:
 
 
 class Parametric(Law, Result):
-    """A law with named parameters. All are positive except ``mu``."""
+    """A distribution with named parameters. All are positive except ``mu``."""
 
     name: ClassVar[str]
 
@@ -38,7 +39,7 @@ class Parametric(Law, Result):
 
     @property
     def book_params(self) -> dict[str, float]:
-        """The same law in the book's parameters."""
+        """The same distribution in the book's parameters."""
         raise NotImplementedError
 
     def _rescaled(self, factor: float) -> Self:
@@ -50,12 +51,14 @@ class Parametric(Law, Result):
 
     def _view(self) -> View:
         rows = [("parameters", self.params), ("in the book", self.book_params)]
-        return View(f"Law: {self.name}", [*rows, ("mean", self.mean), ("variation V", self.variation)])
+        return View(
+            f"Distribution: {spelled(self.name)}", [*rows, ("mean", self.mean), ("CV", self.variation)]
+        )
 
 
 @dataclass(frozen=True)
 class Exponential(Parametric):
-    """A constant failure rate: P(t) = exp(-rate · t) (eqs. 3.11-3.13).
+    """A constant failure rate: R(t) = exp(-rate · t) (eqs. 3.11-3.13).
 
     >>> Exponential(rate=0.001).mean
     1000.0
@@ -139,7 +142,7 @@ class _PowerHazard(Parametric):
 
 @dataclass(frozen=True)
 class Weibull(_PowerHazard):
-    """P(t) = exp(-(t / scale) ** shape) (eqs. 3.8-3.10).
+    """R(t) = exp(-(t / scale) ** shape) (eqs. 3.8-3.10).
 
     >>> round(Weibull.from_book(alpha=1e-6, m=2).scale)
     1000
@@ -151,13 +154,13 @@ class Weibull(_PowerHazard):
 
     @classmethod
     def from_book(cls, alpha: float, m: float) -> Self:
-        """From P(t) = exp(-α t^m)."""
+        """From R(t) = exp(-α t^m)."""
         shape = check.single(check.positive, "m", m)
         return cls(shape, _exp(-math.log(check.single(check.positive, "alpha", alpha)) / shape))
 
     @classmethod
     def from_moments(cls, mean: float, variation: float) -> Self:
-        """The Weibull law with this mean and coefficient of variation V."""
+        """The Weibull distribution with this mean and coefficient of variation."""
         from scipy.optimize import brentq
 
         target = np.array(
@@ -178,14 +181,14 @@ class Weibull(_PowerHazard):
 
 @dataclass(frozen=True)
 class Rayleigh(_PowerHazard):
-    """A failure rate that grows in proportion to age: P(t) = exp(-t² / (2 scale²)), as in scipy."""
+    """A hazard rate that grows in proportion to age: R(t) = exp(-t² / (2 scale²)), as in scipy."""
 
     scale: float
     name = "rayleigh"
 
     @classmethod
     def from_book(cls, alpha: float) -> Self:
-        """From P(t) = exp(-α t²)."""
+        """From R(t) = exp(-α t²)."""
         return cls((2 * check.single(check.positive, "alpha", alpha)) ** -0.5)
 
     @property
@@ -240,7 +243,7 @@ class Gamma(Parametric):
 
 @dataclass(frozen=True)
 class Normal(Parametric):
-    """The normal law. It gives negative lives a probability, so prefer ``TruncatedNormal`` if mu < 3 sigma."""
+    """The normal distribution. It gives negative lives a probability, so prefer ``TruncatedNormal`` if mu < 3 sigma."""
 
     mu: float
     sigma: float
@@ -277,7 +280,7 @@ class Normal(Parametric):
 
 @dataclass(frozen=True)
 class TruncatedNormal(Parametric):
-    """The normal law cut at zero (eqs. 3.4-3.6). ``mu`` and ``sigma`` belong to the uncut law.
+    """The normal distribution cut at zero (eqs. 3.4-3.6). ``mu`` and ``sigma`` belong to the uncut distribution.
 
     >>> round(TruncatedNormal(mu=100, sigma=100).mean, 2)
     128.76

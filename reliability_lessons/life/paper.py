@@ -1,4 +1,4 @@
-"""Probability paper: axes on which a fitted law is a straight line, and where the data fall on them."""
+"""Probability paper: axes on which a fitted distribution is a straight line, and where the data fall on them."""
 
 from dataclasses import dataclass
 
@@ -34,12 +34,12 @@ class ProbabilityPaper(Result):
 
 
 def probability_paper(fit: Fit) -> ProbabilityPaper:
-    """The data of a fit as points on its law's paper; a law with no paper of its own gets the nearest one.
+    """The data of a fit as points on its distribution's paper, or on the nearest paper if it has none.
 
     An exact failure is put at the middle of its Kaplan-Meier step. With intervals, the points are Turnbull's
     estimate at the intervals' ends, which for a plain life table is the share failed so far.
 
-    With late entry the share that failed before the earliest entry is taken from the fitted law, and the steps
+    With late entry the share that failed before the earliest entry is taken from the fitted distribution, and the steps
     are Nelson and Aalen's, which do not fall to 0 when the only unit at risk fails.
     """
     data = as_fit(fit)._data

@@ -59,7 +59,7 @@ def mtbf_bounds(
     stop: Literal["time", "failure"] = "time",
     sides: Literal["both", "lower"] = "both",
 ) -> Estimate:
-    """The mean life S / r of an exponential law, with chi-square bounds.
+    """The mean life S / r of an exponential distribution, with chi-square bounds.
 
     A test that stopped at a ``"failure"`` has exact bounds on 2r degrees of freedom. One that stopped at a set
     ``"time"`` might have seen the next failure a moment later, so its lower bound takes 2r + 2. With no failure

@@ -1,4 +1,4 @@
-"""Step 6 of section 3.3: fit every candidate law, and keep the best one that fits, if any does."""
+"""Step 6 of section 3.3: fit every candidate distribution, and keep the best one that fits, if any does."""
 
 import dataclasses
 from collections.abc import Callable, Iterable
@@ -17,13 +17,14 @@ from reliability_lessons.life.families import FAMILIES, SINGLE
 from reliability_lessons.life.fitted import Fit, Method, as_fit
 from reliability_lessons.life.fitting import fit_observations
 from reliability_lessons.life.goodness import goodness_of_fit
+from reliability_lessons.life.names import spelled
 
 ALWAYS_RIVALS = ("weibull", "gamma", "lognormal")
 
 
 @dataclass(frozen=True, eq=False)
 class Ranking(Result):
-    """Fits in order of AIC. ``skipped`` and ``untested`` give the reason for each law they name."""
+    """Fits in order of AIC. ``skipped`` and ``untested`` give the reason for each distribution they name."""
 
     fits: tuple[Fit, ...]
     tests: dict[str, Significance]
@@ -35,14 +36,14 @@ class Ranking(Result):
         return fit.name in self.tests and self.tests[fit.name].p_value <= self.significance
 
     def outcome(self, fit: Fit) -> str:
-        """Of the test of this fit's law: "rejected", "not rejected" or "untested"."""
+        """Of the test of this fit's distribution: "rejected", "not rejected" or "untested"."""
         if as_fit(fit).name not in self.tests:
             return "untested"
         return "rejected" if self._rejected(fit) else "not rejected"
 
     @property
     def best(self) -> Fit | None:
-        """The law of lowest AIC that its test does not reject; ``None`` where none fits."""
+        """The distribution of lowest AIC that its test does not reject; ``None`` where none fits."""
         return next((fit for fit in self.fits if not self._rejected(fit)), None)
 
     @property
@@ -51,22 +52,24 @@ class Ranking(Result):
         best = self.best
         if best is None:
             return (
-                f"None fits: every law is rejected at the {100 * self.significance:g} % level. "
-                f"The {self.fits[0].name} law has the lowest AIC."
+                f"None fits: every distribution is rejected at the {100 * self.significance:g} % level. "
+                f"The {spelled(self.fits[0].name)} distribution has the lowest AIC."
             )
-        words = f"The {best.name} law is the best"
+        words = f"The {spelled(best.name)} distribution is the best"
         words += " that the data do not reject." if best.name in self.tests else " by AIC, but is untested."
         close = [
-            f.name for f in self.fits if f is not best and f.aic < best.aic + 2 and not self._rejected(f)
+            spelled(f.name)
+            for f in self.fits
+            if f is not best and f.aic < best.aic + 2 and not self._rejected(f)
         ]
         return words + (f" Nearly as good (AIC within 2): {', '.join(close)}." if close else "")
 
     @property
     def rivals(self) -> list[Fit]:
-        """The fits over which the bounds range: the Weibull, gamma and lognormal laws, and the best one.
+        """The fits over which the bounds range: the Weibull, gamma and lognormal distributions, and the best one.
 
-        These three reach from light tails to heavy ones. A law of one parameter is a case of the Weibull law, and
-        takes part only where none of them has an estimate.
+        These three reach from light tails to heavy ones. A distribution of one parameter is a case of the Weibull
+        distribution, and takes part only where none of them has an estimate.
         """
         chosen = self.best or self.fits[0]
         rivals = [f for f in self.fits if f.name in ALWAYS_RIVALS or (f is chosen and len(f.params) > 1)]
@@ -78,11 +81,11 @@ class Ranking(Result):
     def life_bounds(
         self, percent: float = 90, confidence: float = 0.95, method: Method = "likelihood_ratio"
     ) -> Estimate:
-        """The best law's gamma-percent life, with bounds that allow for the choice of law."""
+        """The age that ``percent`` per cent survive, with bounds that allow for the choice of distribution."""
         return self._over_laws(lambda fit, level: fit.life_bounds(percent, level, method), confidence)
 
     def mean_bounds(self, confidence: float = 0.95, method: Method = "likelihood_ratio") -> Estimate:
-        """The best law's mean life, with bounds that allow for the choice of law."""
+        """The best fit's mean life (MTTF), with bounds that allow for the choice of distribution."""
         return self._over_laws(lambda fit, level: fit.mean_bounds(level, method), confidence)
 
     def _view(self) -> View:
@@ -90,18 +93,20 @@ class Ranking(Result):
         for fit in self.fits:
             test, outcome = self.tests.get(fit.name), self.outcome(fit)
             params = text({key: float(f"{value:.4g}") for key, value in fit.params.items()})
-            rows.append((fit.name, params, f"{fit.aic:.1f}", test and float(f"{test.p_value:.2g}"), outcome))
+            rows.append(
+                (spelled(fit.name), params, f"{fit.aic:.1f}", test and float(f"{test.p_value:.2g}"), outcome)
+            )
         notes = [self.verdict]
         if self.tests:
             notes.append(f"Test: {next(iter(self.tests.values())).method}.")
         notes += _grouped("Skipped", self.skipped) + _grouped("Not tested", self.untested)
-        title = f"Laws ranked by AIC (failures: {self.fits[0].failures}, survivors: {self.fits[0].survivors})"
-        return View(title, rows, ("law", "parameters", "AIC", "p-value", "test"), notes)
+        title = f"Distributions ranked by AIC (failures: {self.fits[0].failures}, survivors: {self.fits[0].survivors})"
+        return View(title, rows, ("distribution", "parameters", "AIC", "p-value", "test"), notes)
 
 
 def _grouped(label: str, reasons: dict[str, str]) -> list[str]:
     return [
-        f"{label} ({', '.join(name for name in reasons if reasons[name] == reason)}): {reason}"
+        f"{label} ({', '.join(spelled(name) for name in reasons if reasons[name] == reason)}): {reason}"
         for reason in dict.fromkeys(reasons.values())
     ]
 
@@ -117,10 +122,10 @@ def rank(
     *,
     entered: ArrayLike | None = None,
 ) -> Ranking:
-    """Fit several laws to the data (given as for ``fit``), order them by AIC and test each.
+    """Fit several distributions to the data (given as for ``fit``), order them by AIC and test each.
 
-    By default the seven single laws are tried. Mixtures and a threshold can follow chance bumps in a small sample,
-    so they take part only when named in ``laws``.
+    By default the seven single distributions are tried. Mixtures and a threshold can follow chance bumps in a small
+    sample, so they take part only when named in ``laws``.
     """
     chosen = SINGLE if laws is None else [laws] if isinstance(laws, str) else laws
     if not isinstance(chosen, Iterable):

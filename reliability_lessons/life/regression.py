@@ -1,7 +1,8 @@
 """The likelihood of Weibull or lognormal lives whose log-scale is linear in some columns.
 
-With y = ln t, the variable z = b y - columns @ c has the standard extreme-value law (b is the Weibull shape) or the
-standard normal one (b is 1/σ). Without late entry the log-likelihood is concave in (b, c), and has only one peak.
+With y = ln t, the variable z = b y - columns @ c has the standard extreme-value distribution (b is the Weibull shape)
+or the standard normal one (b is 1/σ). Without late entry the log-likelihood is concave in (b, c), and has only one
+peak.
 """
 
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""A sum of laws takes a convolution at every age, and the interval models ask for thousands: tabulate it."""
+"""A sum of distributions takes a convolution at every age, and the interval models ask for thousands: tabulate it."""
 
 from typing import Self
 
@@ -40,7 +40,7 @@ class _TabulatedSum(Law):
 
 
 def quick(law: Law) -> Law:
-    """The same law, with every sum in it replaced by a table that keeps about six digits."""
+    """The same distribution, with every sum in it replaced by a table that keeps about six digits."""
     if isinstance(law, Sum):
         return _TabulatedSum(law)
     if isinstance(law, _Combined):

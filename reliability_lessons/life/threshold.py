@@ -1,4 +1,4 @@
-"""The three-parameter Weibull law, in which nothing fails before a threshold, and its maximum likelihood."""
+"""The three-parameter Weibull distribution, in which nothing fails before a threshold, and its maximum likelihood."""
 
 import dataclasses
 import math
@@ -103,8 +103,8 @@ def solve(data: Observations) -> Solution:
         if values[1] > values[0]:
             cause = "still rising as the threshold reaches the first failure, where it becomes infinite"
         raise NoEstimateError(
-            f"The three-parameter Weibull law has no estimate for these data: the likelihood is {cause}. Fit the "
-            "weibull or the lognormal law."
+            f"The three-parameter Weibull distribution has no estimate for these data: the likelihood is {cause}. "
+            "Fit the two-parameter Weibull or the lognormal distribution."
         )
     best = peaks[values[peaks].argmax()]
     low, high = thresholds[best - 1], thresholds[best + 1]

@@ -1,4 +1,4 @@
-"""What units that have not failed show about a Weibull law of known shape (Weibayes with no failures)."""
+"""What units that have not failed show about a Weibull distribution of known shape (Weibayes with no failures)."""
 
 import math
 from dataclasses import dataclass
@@ -13,6 +13,7 @@ from reliability_lessons._results import Result, View, text
 from reliability_lessons.life.data import Observations
 from reliability_lessons.life.estimate import Estimate, ParameterBounds
 from reliability_lessons.life.laws import Weibull
+from reliability_lessons.life.names import b_life
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,7 @@ class NoFailures(Result):
     @property
     def law(self) -> Weibull:
         raise NoEstimateError(
-            "No unit failed, so the scale has a lower bound but no estimate. For a cautious law, use "
+            "No unit failed, so the scale has a lower bound but no estimate. For a cautious distribution, use "
             f"life.Weibull({self.shape:g}, fit.bounds(0.9)['scale'].lower)."
         )
 
@@ -56,24 +57,24 @@ class NoFailures(Result):
         return ParameterBounds(scale=self._at_least("scale", self._worst(confidence).scale, confidence))
 
     def life_bounds(self, percent: float = 90, confidence: float = 0.95) -> Estimate:
-        """The least gamma-percent life. ``percent=90`` is the B10 life."""
+        """The least age that ``percent`` per cent survive. ``percent=90`` is the B10 life."""
         least = self._worst(confidence).gamma_percent_life(check.single(check.finite, "percent", percent))
-        return self._at_least(f"{percent:g} % life", least, confidence)
+        return self._at_least(b_life(percent), least, confidence)
 
     def mean_bounds(self, confidence: float = 0.95) -> Estimate:
         """The least mean life."""
         return self._at_least("mean life", self._worst(confidence).mean, confidence)
 
     def reliability_bounds(self, time: ArrayLike, confidence: float = 0.95) -> Estimate:
-        """The least P(t), at one time or several."""
+        """The least R(t), at one time or several."""
         least = self._worst(confidence).reliability(time)
-        return self._at_least(f"P({text(time)})", least, confidence, check.plain(np.ones_like(least)))
+        return self._at_least(f"R({text(time)})", least, confidence, check.plain(np.ones_like(least)))
 
     def _view(self) -> View:
         law = self._worst(0.9)
         rows = [("scale", law.scale), ("B10 life", law.gamma_percent_life(90)), ("mean life", law.mean)]
         return View(
-            f"Weibull law of known shape {text(self.shape)} (failures: 0, survivors: {self.survivors})",
+            f"Weibull distribution of known shape {text(self.shape)} (failures: 0, survivors: {self.survivors})",
             rows,
             ("", "at least, with 90 % confidence"),
             ["With no failure there is no estimate. The bounds hold only if the shape is right."],

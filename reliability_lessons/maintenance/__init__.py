@@ -1,4 +1,4 @@
-"""When to inspect, service and replace (sections 9.1-9.4). The models take any law or fit from ``life``."""
+"""When to inspect, service and replace (sections 9.1-9.4). The models take any distribution or fit from ``life``."""
 
 from reliability_lessons.maintenance.abnormal import kolmogorov_test, poisson_test
 from reliability_lessons.maintenance.inspection import book_inspection_period, inspection_period

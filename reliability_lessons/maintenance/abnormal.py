@@ -20,7 +20,7 @@ from reliability_lessons.life.law import as_law
 
 @dataclass(frozen=True, eq=False)
 class PoissonTest(Result):
-    """Two tests of Poisson's law. The last of ``expected`` also holds all larger counts."""
+    """Two tests of the Poisson distribution. The last of ``expected`` also holds all larger counts."""
 
     mean: float
     variance: float
@@ -33,7 +33,7 @@ class PoissonTest(Result):
         rows = [
             (name, t.statistic, t.degrees_of_freedom, float(f"{t.p_value:.3g}")) for name, t in tests.items()
         ]
-        title = f"Poisson's law for counts with mean {self.mean:.4g} and variance {self.variance:.4g}"
+        title = f"Poisson distribution for counts with mean {self.mean:.4g} and variance {self.variance:.4g}"
         note = f"Sparse classes were pooled, leaving {self.chi_square.observed.size}."
         return View(title, rows, ("test", "statistic", "degrees of freedom", "p-value"), [note])
 
@@ -83,11 +83,11 @@ class KolmogorovTest(Result):
 def kolmogorov_test(
     edges: ArrayLike, counts: ArrayLike, law: Any = "normal", replicates: int = 199, seed: Seed = 0
 ) -> KolmogorovTest:
-    """Test a law against times grouped into classes, by the largest gap at the classes' edges (eq. 9.52).
+    """Test a distribution against times grouped into classes, by the largest gap at the classes' edges (eq. 9.52).
 
-    ``law`` is a name or a fit, whose family is fitted to these counts, or a law that was chosen without
-    seeing them. Kolmogorov's table is too lenient towards grouped data and towards a fitted law, so
-    ``p_value`` comes from samples drawn from the law, then grouped and fitted like the data.
+    ``law`` is a name or a fit, whose family is fitted to these counts, or a distribution that was chosen without
+    seeing them. Kolmogorov's table is too lenient towards grouped data and towards a fitted distribution, so
+    ``p_value`` comes from samples drawn from the distribution, then grouped and fitted like the data.
     """
     bounds, seen = check.non_negative("edges", edges), check.counts("counts", counts)
     check.same_length(counts=seen)
@@ -121,4 +121,4 @@ def kolmogorov_test(
             p_value = (1 + sum(g >= distance - 1e-12 for g in gaps)) / (1 + replicates)
             statistic = distance * math.sqrt(total)
             return KolmogorovTest(tested, distance, statistic, float(special.kolmogorov(statistic)), p_value)
-    raise NoEstimateError("Most samples drawn from this law have no estimate. Use narrower classes.")
+    raise NoEstimateError("Most samples drawn from this distribution have no estimate. Use narrower classes.")

@@ -96,7 +96,7 @@ def book_inspection_period(
 
     The four costs are the book's a1-a4. The time to the next move and the time of a running repair are given
     either as ``shares`` (m, k) of the period, which leads to eq. 9.22, or as fixed ``times``, which leads to
-    eq. 9.24. ``period`` is the true minimum of the cost (9.16) for the given law. ``closed_form`` is the
+    eq. 9.24. ``period`` is the true minimum of the cost (9.16) for the given distribution. ``closed_form`` is the
     book's formula with λ = 1 / mean life; it does not minimise that cost. The cost charges at most one
     failure a period, so it flatters long periods, and with fixed ``times`` it falls to zero.
     """

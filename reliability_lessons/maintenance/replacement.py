@@ -59,9 +59,9 @@ def _block_cost(life: Law, planned: float, failure: float, period: Any) -> Any:
 def age_replacement(law: Any, cost_planned: float, cost_failure: float) -> AgeReplacement:
     """The cheapest age at which to replace a part, when a failure restarts the clock.
 
-    Minimises (c_p P(t) + c_f q(t)) / ∫ P du over all ages. ``cost_failure`` is the whole cost of a
+    Minimises (c_p R(t) + c_f F(t)) / ∫ R du over all ages. ``cost_failure`` is the whole cost of a
     replacement after a failure, the part included. Where no age beats waiting for the failure, as when the
-    failure rate does not rise, the decision is "run to failure" and ``age`` is None.
+    hazard rate does not rise, the decision is "run to failure" and ``age`` is None.
 
     >>> from reliability_lessons import life
     >>> round(age_replacement(life.Weibull(2.5, 1000), 100, 1000).age)

@@ -36,7 +36,7 @@ class ResidualLife(Result):
 
 
 def residual_life(law: Any, age: float, reliability: float = 0.9, job: float | None = None) -> ResidualLife:
-    """The time T' for which P(age + T') / P(age) equals ``reliability`` (eqs. 9.45-9.51).
+    """The time T' for which R(age + T') / R(age) equals ``reliability`` (eqs. 9.45-9.51).
 
     The unit works now but keeps its age. With the length of the next ``job``, the decision is "go on" if the
     job fits into T' and "repair first" if only a renewed unit would be reliable enough. Where a renewed unit

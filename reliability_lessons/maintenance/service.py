@@ -47,7 +47,7 @@ def service_interval(
     """The period with the fewest hours of service and repair per running hour (eqs. 9.25-9.35).
 
     A service makes the machine as good as new, and a repair leaves it as old as it was. The loss ratio is
-    then K(t) = (service_time + repair_time × Λ(t)) / t, with Λ the cumulative hazard. Two costs may stand
+    then K(t) = (service_time + repair_time × H(t)) / t, with H the cumulative hazard. Two costs may stand
     in for the two times. Running to failure means repairs alone, up to ``horizon``: the running time until
     the machine is overhauled or scrapped, by default a hundred mean lives.
 
@@ -96,7 +96,7 @@ class PeriodWithoutCosts(Result):
     def _view(self) -> View:
         rows = [
             ("reliability falls to the allowed value", self.period),
-            ("failure rate reaches its average", self.average_rate_period),
+            ("hazard rate reaches its average", self.average_rate_period),
             ("the book's formula (tentatively reconstructed)", self.book_period),
         ]
         return View("Service period without cost data", rows, ("rule", "period"))
@@ -105,10 +105,10 @@ class PeriodWithoutCosts(Result):
 def period_without_costs(law: Any, reliability: float = 0.9, critical: bool = False) -> PeriodWithoutCosts:
     """A first service period for a design whose costs are not yet known (section 9.3.1).
 
-    ``period`` is the age at which P(t) falls to ``reliability``. ``average_rate_period`` is the first age at
-    which the failure rate climbs through its average over the mean life T, or up to T - σ for a ``critical``
+    ``period`` is the age at which R(t) falls to ``reliability``. ``average_rate_period`` is the first age at
+    which the hazard rate climbs through its average over the mean life T, or up to T - σ for a ``critical``
     part. ``book_period`` is our tentative reading of eq. 9.39, or of 9.41 for a critical part, which treat
-    the law as normal. Either is None where its rule has no answer.
+    the distribution as normal. Either is None where its rule has no answer.
     """
     life = quick(as_law(law))
     allowed = check.single(check.open_probability, "reliability", reliability)
@@ -116,7 +116,7 @@ def period_without_costs(law: Any, reliability: float = 0.9, critical: bool = Fa
     if period <= 0:
         raise InputError(
             f"{life} has a reliability below {allowed:g} at age 0, because it gives some lives a negative "
-            "length. Use the truncated normal law."
+            "length. Use the truncated normal distribution."
         )
     span = life.mean - life.std if check.flag("critical", critical) else life.mean
     if span <= 0:

@@ -1,4 +1,4 @@
-"""The replacement age under the chosen law, and how well it holds under the other laws that the data allow."""
+"""The replacement age under the chosen distribution, and how well it holds under the others that the data allow."""
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
@@ -39,7 +39,7 @@ def replacement(law: Any, costs: Costs | None) -> "AgeReplacement | None":
 
 @dataclass(frozen=True, eq=False)
 class Advice:
-    """``policy`` is under the chosen law, and ``rivals`` under each other one, by a name for it in words."""
+    """``policy`` is under the chosen distribution, and ``rivals`` under each other one, by a name for it in words."""
 
     costs: Costs
     policy: "AgeReplacement | None"
@@ -54,7 +54,7 @@ class Advice:
 
     @property
     def least_saving(self) -> float | None:
-        """What the advised age saves under the least favourable law. A loss is negative."""
+        """What the advised age saves under the least favourable distribution. A loss is negative."""
         if self.policy is None or (age := self.policy.age) is None:
             return None
         policies = [self.policy, *self.rivals.values()]
@@ -63,10 +63,10 @@ class Advice:
     def words(self, shape: life.Estimate | None, age: Callable[[float], str]) -> str:
         """``shape`` is the Weibull shape, which shows wear if its lower bound is above 1."""
         if self.policy is None:
-            return "No replacement age can be given for this law."
+            return "No replacement age can be given for this distribution."
         if self.policy.age is None:
             return (
-                "Run to failure: under this law and at these costs, no planned replacement pays."
+                "Run to failure: under this distribution and at these costs, no planned replacement pays."
                 + self._doubt(shape, age)
             )
         words = (
@@ -76,15 +76,18 @@ class Advice:
         if shape is None or shape.lower <= 1:
             return f"{words}, but only if the units wear, which the data do not show. Do not act on it yet."
         if (least := self.least_saving or 0) < 0:
-            return f"{words}, but under another law that fits it costs {-100 * least:.1f} % more. Do not act on it yet."
+            return (
+                f"{words}, but under another distribution that fits it costs {-100 * least:.1f} % more. "
+                "Do not act on it yet."
+            )
         if self.policy.saving < SMALL_SAVING:
             return f"{words}, which is hardly worth the trouble."
         ages = [policy.age for policy in (self.policy, *self.rivals.values()) if policy.age]
         if len(ages) == 1:
             return f"{words}."
         return (
-            f"{words}. The laws that fit put the best age between {age(min(ages))} and {age(max(ages))}, and under "
-            f"each of them this age saves at least {100 * least:.0f} %."
+            f"{words}. The distributions that fit put the best age between {age(min(ages))} and {age(max(ages))}, "
+            f"and under each of them this age saves at least {100 * least:.0f} %."
         )
 
     def _doubt(self, shape: life.Estimate | None, age: Callable[[float], str]) -> str:

@@ -1,4 +1,4 @@
-"""One sample of lives: its law, its bounds, and what to do about it."""
+"""One sample of lives: its distribution, its bounds, and what to do about it."""
 
 import dataclasses
 from collections.abc import Iterator, Mapping
@@ -12,6 +12,7 @@ from reliability_lessons._results import text
 from reliability_lessons.files.life_data import LifeData
 from reliability_lessons.life import choice
 from reliability_lessons.life.families import SINGLE
+from reliability_lessons.life.names import spelled
 from reliability_lessons.life.ranking import ranked
 from reliability_lessons.reports import cautions
 from reliability_lessons.reports.advice import Advice, Costs
@@ -26,7 +27,7 @@ MANY_ROWS = 50_000
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Assessment(Findings):
-    """``fit`` is the named law, or else the best. Unless it was named, the B10 and mean life allow for the choice."""
+    """``fit`` is the named distribution, or the best. If it was not named, the lives' bounds allow for the choice."""
 
     ranking: life.Ranking
     fit: life.Fit
@@ -40,7 +41,7 @@ class Assessment(Findings):
 
     @property
     def rivals(self) -> list[life.Fit]:
-        """The other fits that the data allow; none if the law was named."""
+        """The other fits that the data allow; none if the distribution was named."""
         fits = [] if self.named else choice.plausible(self.ranking.rivals, self.confidence)
         return [fit for fit, _ in fits if fit is not self.fit]
 
@@ -58,13 +59,13 @@ class Assessment(Findings):
         if self.fit.known_shape is not None:
             return f"The Weibull shape was given as {self.fit.known_shape:g}. The bounds hold only if it is right."
         if self.shape is None:
-            return "These data cannot tell whether the failure rate changes with age."
+            return "These data cannot tell whether the hazard rate changes with age."
         shape = f"the Weibull shape is {rounded(self.shape.value)} ({span(self.shape)})"
         if self.shape.lower > 1:
-            return f"The units wear: {shape}, and above 1 means a failure rate that rises with age."
+            return f"The units wear: {shape}, and above 1 means a hazard rate that rises with age."
         if self.shape.upper < 1:
-            return f"Young units fail most: {shape}, and below 1 means a failure rate that falls with age."
-        return f"Wear is not shown: {shape}, which allows 1, a failure rate that does not change with age."
+            return f"Young units fail most: {shape}, and below 1 means a hazard rate that falls with age."
+        return f"Wear is not shown: {shape}, which allows 1, a hazard rate that does not change with age."
 
     @property
     def advice(self) -> str | None:
@@ -75,12 +76,12 @@ class Assessment(Findings):
 
     def advised(self, costs: Costs, more_rivals: Mapping[str, life.Law]) -> "Assessment":
         """The same findings, with the best replacement age."""
-        rivals = {f"the {fit.name} law": fit.law for fit in self.rivals} | dict(more_rivals)
+        rivals = {f"the {spelled(fit.name)} distribution": fit.law for fit in self.rivals} | dict(more_rivals)
         found = dataclasses.replace(self, plan=Advice.of(self.fit, rivals, costs))
         warnings = self.warnings
         if found.replacement and (found.replacement.age or 0) > self.longest:
             warnings += (
-                "The replacement age lies beyond the longest age observed, so it rests on the law alone.",
+                "The replacement age lies beyond the longest age observed, so it rests on the distribution alone.",
             )
         return dataclasses.replace(found, remarks=(*self.remarks, found.advice or ""), warnings=warnings)
 
@@ -129,7 +130,9 @@ def assess(
     found = Assessment(
         data=data,
         law=fit.name,
-        verdict=ranking.verdict if shape is None else f"The weibull law, of the given shape {shape:g}.",
+        verdict=ranking.verdict
+        if shape is None
+        else f"The Weibull distribution, of the given shape {shape:g}.",
         confidence=confidence,
         bounds=bounds,
         b10=if_possible(lambda: source.life_bounds(90, **level)),
@@ -162,4 +165,7 @@ def _median(data: LifeData, confidence: float) -> life.Estimate | None:
 def _remarks(found: Assessment) -> Iterator[str]:
     yield found.ageing
     if median := found.median:
-        yield f"With no law (Kaplan-Meier), the {median.quantity} is {found.age(median.value)} ({span(median)})."
+        yield (
+            f"By Kaplan-Meier, which assumes no distribution, the {median.quantity} is "
+            f"{found.age(median.value)} ({span(median)})."
+        )

@@ -10,6 +10,7 @@ from reliability_lessons._errors import NoEstimateError
 from reliability_lessons._results import Result, View
 from reliability_lessons.files.life_data import LifeData
 from reliability_lessons.life.groups import LogRank
+from reliability_lessons.life.names import spelled
 
 SIGNIFICANCE = 0.05
 
@@ -74,7 +75,7 @@ class Findings(Result):
         return f"{rounded(value)} {self.data.unit}".strip()
 
     def _view(self) -> View:
-        named = {"B10 life": self.b10, "mean life": self.mean}
+        named = {"B10 life": self.b10, "mean life (MTTF)": self.mean}
         unit = f", {self.data.unit}" if self.data.unit else ""
         found = self.bounds | {name + unit: estimate for name, estimate in named.items() if estimate}
         rows = [
@@ -82,7 +83,7 @@ class Findings(Result):
             for name, e in found.items()
         ]
         notes = [*self.remarks, *(f"Warning: {words}" for words in self.warnings)]
-        title = f"The {self.law} law, with {100 * self.confidence:g} % bounds"
+        title = f"The {spelled(self.law)} distribution, with {100 * self.confidence:g} % bounds"
         return View(title, rows, ("", "estimate", "lower", "upper", "method"), notes)
 
 
@@ -102,14 +103,23 @@ class Breakdown(Result):
         rows = []
         for name, data in self.samples.items():
             one = self.found.get(name)
-            figures = (one.law, *map(bounded, (one.shape, one.b10, one.mean))) if one else ("–",) * 4
+            figures = (spelled(one.law), *map(bounded, (one.shape, one.b10, one.mean))) if one else ("–",) * 4
             rows.append((name, data.failures, data.survivors, *figures))
         unit = f", {data.unit}" if data.unit else ""
-        header = ("", "failures", "survivors", "law", "Weibull shape", f"B10 life{unit}", f"mean life{unit}")
+        header = (
+            "",
+            "failures",
+            "survivors",
+            "distribution",
+            "Weibull shape",
+            f"B10 life{unit}",
+            f"MTTF{unit}",
+        )
         reasons = [f"Not fitted ({name}): {reason}" for name, reason in self.skipped.items()]
-        if any(one.b10 and "over the laws" in one.b10.method for one in self.found.values()):
+        if any(one.b10 and "over the distributions" in one.b10.method for one in self.found.values()):
             reasons.insert(
-                0, "The shape is from a Weibull fit, and the lives' bounds range over all laws that fit."
+                0,
+                "The shape is from a Weibull fit, and the lives' bounds range over all distributions that fit.",
             )
         return View(self.title, rows, header, [self.verdict, *reasons[:6]])
 

@@ -62,7 +62,7 @@ def lives_table(parts: Sequence[PartLives], confidence: float) -> View:
         found = (part.estimates.get(name) for name in ("shape", "mean_life"))
         ends = [x for item in found for x in ((item.value, item.lower, item.upper) if item else [None] * 3)]
         rows.append((part.name, *counts, *ends))
-    header = ("", "failures", "survivors", "shape", "lower", "upper", "mean life", "lower", "upper")
+    header = ("", "failures", "survivors", "shape", "lower", "upper", "MTTF", "lower", "upper")
     common = [note for note in parts[0].notes if all(note in part.notes for part in parts)]
     notes = [f"{part.name}: {note}" for part in parts for note in part.notes if note not in common] + common
     return View(f"Weibull fits to the parts' lives, with {100 * confidence:g} % bounds", rows, header, notes)

@@ -1,10 +1,11 @@
-"""Plots of fitted life laws."""
+"""Plots of fitted life distributions."""
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from reliability_lessons import life
+from reliability_lessons.life.names import spelled
 from reliability_lessons.reports.style import BLUE
 
 MOST_POINTS = 2000
@@ -12,7 +13,7 @@ _PERCENTS = np.array([1e-4, 1e-3, 0.01, 0.1, 0.3, 1, 2, 5, 10, 20, 30, 50, 70, 9
 
 
 def probability_plot(fit: life.Fit, ax: Axes | None = None, unit: str = "h", confidence: float = 0.9) -> Axes:
-    """Draw the data and the fitted law, with its Wald band, on probability paper. A good law follows the points."""
+    """Draw the data and the fit, with its Wald band, on probability paper. A good fit follows the points."""
     if ax is None:
         import matplotlib.pyplot as plt
 
@@ -32,7 +33,7 @@ def probability_plot(fit: life.Fit, ax: Axes | None = None, unit: str = "h", con
     ax.fill_between(
         times, low, high, color=BLUE, alpha=0.15, linewidth=0, label=f"{100 * confidence:g} % Wald band"
     )
-    ax.plot(times, line, color=BLUE, label=f"fit: {fit.name.replace('_', ' ').capitalize()}")
+    ax.plot(times, line, color=BLUE, label=f"fit: {spelled(fit.name)}")
     ax.plot(paper.times[every], heights, "o", color="black", markersize=4, label="data")
     if paper.log_time:
         ax.set_xscale("log")

@@ -8,6 +8,7 @@ from reliability_lessons import life
 from reliability_lessons._results import Result
 from reliability_lessons.files import LifeData
 from reliability_lessons.files.writing import PathLike, write_whole
+from reliability_lessons.life.names import spelled
 from reliability_lessons.reports.advice import replacement
 from reliability_lessons.reports.assessment import Assessment
 from reliability_lessons.reports.findings import Findings, rounded, span
@@ -52,7 +53,7 @@ class Report(Result):
             "life_report.html" if laws else "findings.html",
             LESSONS,
             folder,
-            {"rounded": rounded, "span": span, "law": _law_name},
+            {"rounded": rounded, "span": span, "spelled": spelled},
             found=found,
             data=data,
             laws=laws,
@@ -79,7 +80,7 @@ def prepare(
     use: float | None = None,
     period: float | None = None,
 ) -> Report:
-    """Assess what ``files.read_life_data`` read, by the best law or the named one, with each mode and group.
+    """Assess what ``files.read_life_data`` read, by the best distribution or the named one, with each mode and group.
 
     With both costs, the report also gives the best replacement age. ``mode`` picks one failure mode, and ``shape``
     is a known Weibull shape. ``use`` is the stress at which to answer, for lives at several stresses. ``period``
@@ -88,17 +89,6 @@ def prepare(
     asked: dict[str, Any] = {"mode": mode, "shape": shape, "use": use, "period": period}
     return Report(
         study(data, law, confidence=confidence, cost_planned=cost_planned, cost_failure=cost_failure, **asked)
-    )
-
-
-def _law_name(words: str) -> str:
-    """Names of laws as prose spells them."""
-    for name, spelled in (("weibull", "Weibull"), ("rayleigh", "Rayleigh"), ("two_e", "two-e")):
-        words = words.replace(name, spelled)
-    return (
-        words.replace("truncated_n", "truncated n")
-        .replace("_normal", "-normal")
-        .replace("_threshold", " (threshold)")
     )
 
 

@@ -10,6 +10,7 @@ from matplotlib.ticker import FuncFormatter, NullFormatter
 
 from reliability_lessons import life
 from reliability_lessons._checks import Floats
+from reliability_lessons.life.names import spelled
 from reliability_lessons.reports.assessment import Assessment
 from reliability_lessons.reports.findings import Breakdown, Findings
 from reliability_lessons.reports.life_plots import probability_plot
@@ -52,15 +53,15 @@ def _ages(found: Assessment, reach: float = 0) -> Floats:
 def _band(found: Assessment, ax: Axes, ages: Floats, band: life.Estimate) -> None:
     label = f"{100 * found.confidence:g} % Wald band"
     ax.fill_between(ages, band.lower, band.upper, color=BLUE, alpha=0.15, linewidth=0, label=label)
-    ax.plot(ages, band.value, color=BLUE, label=f"fitted {found.fit.name.replace('_', ' ')} law")
+    ax.plot(ages, band.value, color=BLUE, label=f"fitted {spelled(found.fit.name)} distribution")
     ax.axvline(found.longest, color=GREY, linewidth=1, linestyle=":", label="longest age observed")
     ax.set_xlim(0, ages[-1])
 
 
 def _paper(found: Assessment, ax: Axes) -> str:
     probability_plot(found.fit, ax, confidence=found.confidence)
-    verdict = {"rejected": "the data reject the law", "not rejected": "the data do not reject the law"}
-    return f"{ax.get_title('left')}: {verdict.get(found.outcome(found.fit), 'the law is untested')}"
+    verdict = {"rejected": "the data reject the fit", "not rejected": "the data do not reject the fit"}
+    return f"{ax.get_title('left')}: {verdict.get(found.outcome(found.fit), 'the fit is untested')}"
 
 
 def _points(fit: life.Fit) -> tuple[Floats, Floats]:
@@ -92,12 +93,12 @@ def _rate(found: Assessment, ax: Axes) -> str:
     _band(found, ax, ages, band)
     body = slice(ages.size // 30, None)  # a falling rate starts at infinity
     top = min(1.1 * band.upper[body].max(), 3 * band.value[body].max())
-    ax.set(ylabel=f"failure rate, per {found.data.unit[:30] or 'unit of time'}", ylim=(0, top or None))
+    ax.set(ylabel=f"hazard rate, per {found.data.unit[:30] or 'unit of time'}", ylim=(0, top or None))
     ax.legend()
     steps = np.diff(band.value[body]) / (band.value[body].max() or 1)
     trend = {(True, False): "rises with age", (False, True): "falls with age", (False, False): "is constant"}
     words = trend.get((bool(steps.max() > 1e-9), bool(steps.min() < -1e-9)), "both rises and falls")
-    return f"Under this law the failure rate {words}"
+    return f"Under this distribution the hazard rate {words}"
 
 
 def _cost(found: Assessment, ax: Axes) -> str:
@@ -111,7 +112,7 @@ def _cost(found: Assessment, ax: Axes) -> str:
     if policy.age is None:
         return "No replacement age beats running to failure"
     ax.plot(policy.age, policy.cost_rate, "D", color=RED)
-    return f"Under this law, replacing at {found.age(policy.age)} costs least"
+    return f"Under this distribution, replacing at {found.age(policy.age)} costs least"
 
 
 def _members(breakdown: Breakdown, found: Assessment, ax: Axes) -> str:
@@ -123,7 +124,7 @@ def _members(breakdown: Breakdown, found: Assessment, ax: Axes) -> str:
         ax.plot(*_points(one.fit), "o", color=lines[-1].get_color(), markersize=3)
     ax.set(xlim=(0, ages[-1]), ylabel="reliability: share still working")
     ax.legend(lines, [name[:40] for name, _ in fitted], loc="best")
-    return "The fitted laws, and the data as points"
+    return "The fitted distributions, and the data as points"
 
 
 def _stress(found: AtStress, ax: Axes) -> str:

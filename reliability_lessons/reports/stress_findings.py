@@ -13,6 +13,7 @@ from reliability_lessons._errors import InputError
 from reliability_lessons._results import text
 from reliability_lessons.files.life_data import LifeData
 from reliability_lessons.life import choice
+from reliability_lessons.life.names import spelled
 from reliability_lessons.reports import cautions
 from reliability_lessons.reports.advice import Advice, Costs
 from reliability_lessons.reports.findings import SIGNIFICANCE, Findings, if_possible, rounded
@@ -40,7 +41,9 @@ class AtStress(Findings):
     def advised(self, costs: Costs) -> "AtStress":
         level, others = self.level(self.use), choice.plausible(self.fits, self.confidence)[1:]
         plan = Advice.of(
-            self.fit.law(level), {f"the {fit.name} law": fit.law(level) for fit, _ in others}, costs
+            self.fit.law(level),
+            {f"the {spelled(fit.name)} distribution": fit.law(level) for fit, _ in others},
+            costs,
         )
         return dataclasses.replace(self, plan=plan, remarks=(*self.remarks, plan.words(self.shape, self.age)))
 
@@ -60,7 +63,7 @@ def at_stress(data: LifeData, use: float, law: str | None, confidence: float) ->
     assert stress
     if law not in (None, *LAWS):
         raise InputError(
-            f"A life-stress model has weibull or lognormal lives, not {law}. Name one of them, or none."
+            f"A life-stress model takes weibull or lognormal, not {law}. Name one of these two distributions, or none."
         )
     hot, levels = stress.celsius is not None, stress.levels if stress.celsius is None else stress.celsius
     if not hot and min(use, levels.min()) <= 0:
@@ -85,7 +88,7 @@ def at_stress(data: LifeData, use: float, law: str | None, confidence: float) ->
         "Arrhenius's" if hot else "the inverse power",
         f"{stress.header} = {text(use)}",
     )
-    verdict = f"The figures are for {where}, by {model} model with {fit.name} lives."
+    verdict = f"The figures are for {where}, by {model} model with {spelled(fit.name)} lives."
     found = AtStress(
         data=data,
         law=fit.name,
@@ -98,7 +101,7 @@ def at_stress(data: LifeData, use: float, law: str | None, confidence: float) ->
         fits=tuple(fits),
         use=use,
         remarks=tuple(
-            f"With {other.name.replace('w', 'W')} lives the AIC is {other.aic - fit.aic:.1f} higher, "
+            f"With {spelled(other.name)} lives the AIC is {other.aic - fit.aic:.1f} higher, "
             f"and the B10 life is {rounded(other.law(level).gamma_percent_life(90))}."
             for other in fits[1:]
         ),

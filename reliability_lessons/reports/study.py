@@ -131,7 +131,7 @@ def _by_mode(data: LifeData, analyse: Analysis) -> tuple[Breakdown, dict[str, li
     laws = [one.fit.law for one in found.values() if isinstance(one, Assessment)]
     if len(laws) == len(samples):
         with suppress(InputError):  # a normal law with negative lives
-            law = together["the modes' own laws together"] = life.CompetingRisks(laws)
+            law = together["the modes' own distributions together"] = life.CompetingRisks(laws)
             verdict += f" Together they give a B10 life of {found[data.modes[0]].age(law.quantile(0.1))}."
     return Breakdown(
         "Each failure mode, with the other failures as survivors", samples, found, skipped, verdict
@@ -186,6 +186,6 @@ def _about_modes(found: Findings, together: dict[str, life.Law]) -> Iterator[str
     for name, law in together.items():
         if found.b10 and not found.b10.lower <= (b10 := law.quantile(0.1)) <= found.b10.upper:
             yield (
-                f"One law for all modes may mislead: {name} give a B10 life of {found.age(b10)}, which is outside "
-                "these bounds."
+                f"One distribution for all modes may mislead: {name} give a B10 life of {found.age(b10)}, which is "
+                "outside these bounds."
             )

@@ -1,4 +1,4 @@
-"""Queues, exchange funds and spares kits (sections 9.5-9.7 and lessons 13-16)."""
+"""Queues, rotable pools and spares kits (sections 9.5-9.7 and lessons 13-16)."""
 
 from reliability_lessons.spares.carried import (
     carried_kit,

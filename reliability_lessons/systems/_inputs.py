@@ -101,7 +101,9 @@ def chances(names: Sequence[Any], values: Sequence[Any], time: Any, given: str) 
                 read[id(value)] = _pair(name, value, times, given)
                 shapes.setdefault(read[id(value)][0].shape, repr(name))
     if times is not None and not any(map(is_law, values)):
-        raise InputError("A time was given, but no element has a life law. Give laws, or leave the time out.")
+        raise InputError(
+            "A time was given, but no element has a life distribution. Give distributions, or leave the time out."
+        )
     try:
         shape = np.broadcast_shapes(*shapes)
     except ValueError:
@@ -120,7 +122,9 @@ def _pair(name: Any, value: Any, times: Floats | None, given: str) -> tuple[Floa
         chance = check.probability(f"The {given} of {name!r}", value)
         return (chance, 1 - chance) if given == "reliability" else (1 - chance, chance)
     if times is None:
-        raise InputError(f"{name!r} has a life law, so its reliability depends on the time. Add time=...")
+        raise InputError(
+            f"{name!r} has a life distribution, so its reliability depends on the time. Add time=..."
+        )
     law = as_law(value, f"The value of {name!r}")
     exponent = -hazard_at(law, times)  # The times were checked once, for all the laws.
     if math.isnan(np.vdot(exponent, exponent)):

@@ -85,7 +85,7 @@ class SystemLife(Integrated):
         return f"life of a structure of {len(self.laws)} elements"
 
     def _view(self) -> View:
-        return View(f"Law: {self}", [("mean", self.mean), ("variation V", self.variation)])
+        return View(f"Distribution: {self}", [("mean", self.mean), ("CV", self.variation)])
 
 
 def share_of(law: Any, share: float) -> Law:

@@ -24,8 +24,8 @@ class FaultTree(Gate):
 
     An input is a basic event's name, another gate, or a house event: True or False. A name that appears twice is one
     event, and events are independent. Methods take ``values``: the probabilities that the events *occur*, as a
-    dictionary by name or one value for all. A value is a number, an array, a sympy expression, or a life law (then
-    give ``time``, and the event is a failure by that time).
+    dictionary by name or one value for all. A value is a number, an array, a sympy expression, or a life distribution
+    (then give ``time``, and the event is a failure by that time).
     """
 
     def probability(self, values: Any, time: ArrayLike | None = None) -> Any:

@@ -189,7 +189,7 @@ class MarkovChain:
 
 
 def time_shares(jumps: Mapping[Any, Any], mean_stays: Mapping[Any, Any]) -> dict[Any, Any]:
-    """The long-run share of time in each state of a semi-Markov cycle, whatever the laws of the stays (lesson 1).
+    """The long-run share of time in each state of a semi-Markov cycle, for stays of any distribution (lesson 1).
 
     ``jumps`` is ``{(from, to): probability}``. A state's share is its share of the visits times its mean stay,
     scaled to add up to 1. Numbers and sympy expressions both work.

@@ -30,7 +30,7 @@ def readiness(
     The arguments are those of ``life.actuation_readiness``; ``success`` and ``standby_rate`` may be dictionaries by
     name. All devices start sound and sit through the same wait, so the ``"exact"`` method averages the structure's
     reliability over that wait. ``"book"`` averages each device first, as if they were independent (eqs. 4.20, 8.9,
-    8.11, 8.12), which is too low for a series and too high for a reserve.
+    8.11, 8.12), which is too low for a series and too high for a redundant group.
 
     >>> from reliability_lessons.systems import series
     >>> round(readiness(series("close", "open"), 1, standby_rate=0.03, demand_rate=1), 6)  # 1 / 1.06

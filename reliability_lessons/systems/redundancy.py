@@ -1,4 +1,4 @@
-"""Two things that a plain block diagram cannot say: a reserve that waits, and a cause that strikes several."""
+"""Two things that a plain block diagram cannot say: a standby unit that waits, and a cause that strikes several."""
 
 from collections.abc import Hashable, Iterable
 from numbers import Integral
@@ -29,7 +29,9 @@ def cold_standby(laws: Iterable[Any], switch: float = 1.0) -> Law:
     """
     units = [as_life(law, "each item of laws") for law in laws] if isinstance(laws, Iterable) else []
     if not units:
-        raise InputError("Give the units' laws as a list, in their order of use, as in [main, reserve].")
+        raise InputError(
+            "Give the units' distributions as a list, in their order of use, as in [main, standby]."
+        )
     good = check.single(check.probability, "switch", switch)
 
     def first(count: int) -> Law:

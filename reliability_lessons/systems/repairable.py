@@ -11,7 +11,7 @@ from reliability_lessons.systems.markov import MarkovChain
 
 @dataclass(frozen=True)
 class Repairable(Result):
-    """A unit or a group with exponential times: its mean time between failures T and mean repair time Tv."""
+    """A unit or a group with exponential times: its MTBF and its mean time to repair (MTTR)."""
 
     mtbf: float
     repair_time: float
@@ -22,14 +22,14 @@ class Repairable(Result):
 
     @property
     def availability(self) -> float:
-        """Kg = T / (T + Tv)."""
+        """A = MTBF / (MTBF + MTTR)."""
         return self.mtbf / (self.mtbf + self.repair_time)
 
     def _view(self) -> View:
         rows = [
-            ("MTBF T", self.mtbf),
-            ("repair time Tv", self.repair_time),
-            ("availability Kg", self.availability),
+            ("MTBF", self.mtbf),
+            ("MTTR", self.repair_time),
+            ("availability", self.availability),
         ]
         return View("Repairable unit or group", rows)
 
@@ -59,11 +59,11 @@ def reduce_parallel(
     isolate_reserve: bool = False,
     method: str = "exact",
 ) -> Repairable:
-    """A duplicated node: a working unit, its reserve, and a switch-over that succeeds with probability ``switch``.
+    """A duplicated node: a working unit, its standby, and a switch-over that succeeds with probability ``switch``.
 
     The ``"exact"`` MTBF is the mean time from "both sound" to "failed" in ``standby_chain``, which explains the
     options. ``"book"`` is its first order for short repairs (eqs. 8.10 and 8.13, reconstructed). The repair time is
-    the book's in both: that of two repairs at once, 1 / (1/Tv1 + 1/Tv2), also after a failed switch-over.
+    the book's in both: that of two repairs at once, 1 / (1/MTTR1 + 1/MTTR2), also after a failed switch-over.
 
     >>> separator = Repairable(3500, 8)
     >>> round(reduce_parallel(separator, separator, 0.97, loaded=False, method="book").mtbf)
@@ -88,8 +88,8 @@ def standby_chain(
 ) -> MarkovChain:
     """The Markov chain of a duplicated node, from "both sound" until "failed".
 
-    A ``loaded`` reserve can fail while it waits. With ``isolate_reserve`` that failure needs a successful switch
-    too, as a leak does; the book counts switch failures for the working unit alone.
+    A ``loaded`` standby unit (active redundancy) can fail while it waits. With ``isolate_reserve`` that failure needs
+    a successful switch too, as a leak does; the book counts switch failures for the working unit alone.
     """
     first, second = 1 / _unit(main).mtbf, 1 / _unit(reserve).mtbf
     good = check.single(check.probability, "switch", switch)

@@ -42,7 +42,7 @@ class Structure(Group):
 
     A part is an element's name or another structure. A name that appears twice is one element, and elements fail
     independently. Methods take ``values``: a dictionary of reliabilities by name, or one value for all. A value is
-    a number, an array, a sympy expression, or a life law (then give ``time``). With
+    a number, an array, a sympy expression, or a life distribution (then give ``time``). With
     ``given="unreliability"`` the values are chances to fail, which keeps the digits that 1 - 1e-15 would lose.
     """
 
@@ -75,8 +75,8 @@ class Structure(Group):
         return Importance(slopes, shares)
 
     def life(self, laws: Any) -> Law:
-        """The life law of the whole, without repair: its ``mean``, ``failure_rate``, ``quantile`` and so on."""
-        return SystemLife(self, _inputs.each(self._diagram.names, laws, "life law"))
+        """The system's life distribution, without repair: its ``mean``, ``failure_rate``, ``quantile`` and so on."""
+        return SystemLife(self, _inputs.each(self._diagram.names, laws, "life distribution"))
 
     def minimal_paths(self, largest: int | None = None) -> list[tuple[Name, ...]]:
         """The smallest sets of elements that keep it working, short ones first, up to the size ``largest``."""
@@ -151,7 +151,7 @@ def series(*parts: Structure | Name) -> Structure:
 
 
 def parallel(*parts: Structure | Name) -> Structure:
-    """Works while any of its parts works: a loaded, or hot, reserve (eq. 4.11)."""
+    """Works while any of its parts works: active redundancy (eq. 4.11)."""
     return Structure(1, parts)
 
 

@@ -1,4 +1,4 @@
-"""Shortening a test (section 10.3): forced regimes, and the choice between plans [NUr] and [NUz]."""
+"""Shortening a test (section 10.3): forced regimes, and the choice between Type II and random censoring."""
 
 import math
 from dataclasses import dataclass
@@ -56,7 +56,7 @@ def acceleration_factor(normal_shares: ArrayLike, forced_shares: ArrayLike, fact
 
 @dataclass(frozen=True)
 class Durations(Result):
-    """Mean durations of plans [NUr] and [NUz], in mean lives."""
+    """Mean durations under Type II censoring [NUr] and random censoring [NUz], in mean lives."""
 
     nur: float
     nuz: float
@@ -71,9 +71,9 @@ def _book_durations(units: float, failures: float, withdrawn_units: float) -> tu
 def plan_durations(units: int, failures: int, approximate: bool = False) -> Durations:
     """How long each plan takes to see ``failures`` among ``units`` with exponential lives.
 
-    [NUr] stops at that failure. [NUz] runs until each unit has failed or been withdrawn at random, at the rate
-    that leaves so many failures on average. ``approximate`` uses the book's logarithms (eqs. 10.17 and 10.18)
-    in place of harmonic numbers.
+    Type II censoring [NUr] stops at that failure. Random censoring [NUz] runs until each unit has failed or been
+    withdrawn at random, at the rate that leaves so many failures on average. ``approximate`` uses the book's
+    logarithms (eqs. 10.17 and 10.18) in place of harmonic numbers.
 
     >>> round(plan_durations(units=3, failures=2).nur, 4)  # 1/3 + 1/2
     0.8333
@@ -90,7 +90,7 @@ def plan_durations(units: int, failures: int, approximate: bool = False) -> Dura
 
 @dataclass(frozen=True)
 class Costs(Result):
-    """Cost of plan [NUr] over that of [NUz], by the book's comparison, with the units not yet rounded up."""
+    """Cost of Type II censoring [NUr] over random censoring [NUz], as in the book, with units not rounded up."""
 
     nur_units: float
     nuz_units: float

@@ -102,7 +102,7 @@ class LifePlan(Plan):
         return cls(good, bad, good * special.gammaincinv(r, alpha), r - 1)
 
     def acceptance_probability(self, mean: ArrayLike) -> Any:
-        """The chance of at most ``allowed`` failures, by Poisson's law, at this true mean life."""
+        """The chance of at most ``allowed`` failures, by the Poisson distribution, at this true mean life."""
         return check.plain(
             special.gammaincc(self.allowed + 1, self.total_time / check.positive("mean", mean))
         )
@@ -148,7 +148,7 @@ class RepairPlan(Plan):
         return cls(good, bad, m, good * special.gammainccinv(m, alpha) / m)
 
     def acceptance_probability(self, mean: ArrayLike) -> Any:
-        """The chance that the sample mean is within the limit, by the gamma law, at this true mean repair time."""
+        """The chance that the sample mean is within the limit, by the gamma distribution, at this true MTTR."""
         return check.plain(
             special.gammainc(self.repairs, self.repairs * self.limit / check.positive("mean", mean))
         )

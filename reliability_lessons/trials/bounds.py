@@ -41,9 +41,9 @@ class Bounds(Result):
 
 
 def survival_bounds(trials: int, failures: int, confidence: float = 0.8) -> Bounds:
-    """Exact (Clopper-Pearson) bounds on the probability of success, for any law (eqs. 10.9-10.11).
+    """Exact (Clopper-Pearson) bounds on the probability of success, for any distribution (eqs. 10.9-10.11).
 
-    The relative error is that of ln P. With no failures there is only a lower bound, and no relative error.
+    The relative error is that of ln R. With no failures there is only a lower bound, and no relative error.
 
     >>> round(survival_bounds(trials=22, failures=0, confidence=0.9).lower, 4)
     0.9006
@@ -62,10 +62,11 @@ def survival_bounds(trials: int, failures: int, confidence: float = 0.8) -> Boun
 def mean_bounds(
     mean: float, std: float, size: int, confidence: float = 0.8, lot: int | None = None
 ) -> Bounds:
-    """Student's bounds on the mean of a normal law, from a complete sample (eqs. 10.12-10.14).
+    """Student's bounds on the mean of a normal distribution, from a complete sample (eqs. 10.12-10.14).
 
     ``std`` has the divisor n - 1, as ``life.describe(times).sample_std`` has. With ``lot``, the bounds are on the
-    mean of that finite lot. For the exponential law use ``life.mtbf_bounds``, and for censored samples ``life.fit``.
+    mean of that finite lot. For the exponential distribution use ``life.mtbf_bounds``, and for censored samples
+    ``life.fit``.
 
     >>> round(mean_bounds(100, 20, size=4, confidence=0.95).lower, 2)
     76.47
@@ -74,5 +75,9 @@ def mean_bounds(
     n, confidence = check.whole("size", size, least=2), one_sided(confidence)
     unseen = 1.0 if lot is None else 1 - n / check.whole("lot", lot, least=n)
     half = float(special.stdtrit(n - 1, confidence)) * std * math.sqrt(unseen / n)
-    note = "The lower bound is negative: the normal law does not suit these times." if half > mean else ""
+    note = (
+        "The lower bound is negative: the normal distribution does not suit these times."
+        if half > mean
+        else ""
+    )
     return Bounds("Mean", mean, mean - half, mean + half, confidence, half / mean, note)

@@ -17,6 +17,7 @@ from reliability_lessons.life import Estimate, Lognormal, Significance, Weibull
 from reliability_lessons.life.data import checked_rows
 from reliability_lessons.life.estimate import ParameterBounds
 from reliability_lessons.life.law import hazard_at_percent
+from reliability_lessons.life.names import b_life
 from reliability_lessons.life.regression import LogLives
 
 BOLTZMANN = 8.617333262e-5  # eV/K
@@ -62,12 +63,12 @@ class LifeStressFit(Result):
 
     @property
     def name(self) -> str:
-        """The life law: weibull or lognormal."""
+        """The life distribution: weibull or lognormal."""
         return self._lives.law
 
     @property
     def aic(self) -> float:
-        """Akaike's criterion, for comparing the two laws. Lower is better."""
+        """Akaike's criterion, for comparing the two distributions. Lower is better."""
         return 6 - 2 * self.log_likelihood
 
     @property
@@ -79,7 +80,7 @@ class LifeStressFit(Result):
         return float(_straightened(self.model, name, check.single(check.finite, name, stress)))
 
     def law(self, stress: float) -> Weibull | Lognormal:
-        """The life law at one stress."""
+        """The life distribution at one stress."""
         level = self.intercept + self.slope * self._at(stress)
         return Weibull(self.shape, _exp(level)) if self.name == "weibull" else Lognormal(level, self.shape)
 
@@ -117,7 +118,7 @@ class LifeStressFit(Result):
         profile = check.one_of("method", method, ("likelihood_ratio", "wald")) != "wald"
         hazard = hazard_at_percent(check.single(check.finite, "percent", percent))
         z = math.log(hazard) if self.name == "weibull" else -float(special.ndtri_exp(-hazard))
-        return self._bounds(f"{percent:g} % life", stress, z * self._scatter, z, confidence, profile)
+        return self._bounds(b_life(percent), stress, z * self._scatter, z, confidence, profile)
 
     def mean_bounds(self, stress: float, confidence: float = 0.95) -> Estimate:
         """The mean life at this stress, with Wald bounds."""

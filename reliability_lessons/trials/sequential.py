@@ -1,4 +1,4 @@
-"""Wald's sequential test of an exponential mean life (section 10.2.1)."""
+"""Wald's sequential probability ratio test (SPRT) of an exponential mean life (section 10.2.1)."""
 
 import math
 from dataclasses import dataclass

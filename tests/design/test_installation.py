@@ -102,7 +102,7 @@ def test_deadline_inverts_on_time(alpha, beta, level):
         (lambda: design.AlphaLaw.from_times([4, 4]), "two different"),
         (lambda: design.AlphaLaw.from_times([10, 10.1] * 20 + [13]), "raise below or above"),
         (lambda: design.in_sequence(), "No jobs"),
-        (lambda: design.all_of(JOB, 12), "life law"),
+        (lambda: design.all_of(JOB, 12), "life distribution"),
         (lambda: design.in_sequence(JOB, life.Lognormal(0, 4)).on_time(5), "too long a tail"),
         (lambda: JOB.deadline(95), "strictly between"),
         (lambda: JOB.on_time(-1), "0 or more"),

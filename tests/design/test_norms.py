@@ -53,10 +53,10 @@ def test_weibull_norm_keeps_its_shape():
         (lambda: design.optimal_life(1, -5, 1, 1, 1), "base_life"),
         (lambda: design.cost_exponent([5, 5], [1, 2]), "lives are equal"),
         (lambda: design.cost_exponent([5, 6], [2, 1]), "costs no more"),
-        (lambda: design.norm_law(life.TruncatedNormal(100, 100), 50), "V below 1"),
+        (lambda: design.norm_law(life.TruncatedNormal(100, 100), 50), "CV below 1"),
         (lambda: design.norm_law(life.TruncatedNormal(100, 100), 500, 1.2), "at most 1"),
         (lambda: design.norm_law(life.Weibull(2, 100), 500, 0.9), "keeps its shape"),
-        (lambda: design.norm_law(200, 500), "life law"),
+        (lambda: design.norm_law(200, 500), "life distribution"),
     ],
 )
 def test_bad_input(call, words):

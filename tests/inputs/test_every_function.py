@@ -248,7 +248,9 @@ def with_law(value, law):
 )
 def test_a_law_of_scipy_serves_wherever_a_law_does(call):
     def changes(law):
-        return {key: with_law(x, law) for key, x in call.arguments.items() if "Law: weibull" in repr(x)}
+        return {
+            key: with_law(x, law) for key, x in call.arguments.items() if "Distribution: Weibull" in repr(x)
+        }
 
     # The second is the same law by a name that has no twin in the package. It draws other random numbers.
     twin, stranger = stats.weibull_min(2, scale=1000), stats.exponweib(1, 2, scale=1000)

@@ -92,7 +92,7 @@ def test_the_points_of_a_plot_allow_for_late_entry(inspected):
         ({"failures": [310, 420, 505], "right_censored": [1, 0, 1]}, "failure flags"),
         ({"failures": [310, 420, 505], "right_censored": [1, 1, 1]}, "failure flags"),
         ({"failures": [310, 420, 505], "right_censored": [True, False, True]}, "(?i)true"),
-        ({"failures": [5], "law": "gamma", "shape": 2}, "belongs to the weibull law"),
+        ({"failures": [5], "law": "gamma", "shape": 2}, "belongs to the Weibull distribution"),
     ],
 )
 def test_bad_input(arguments, words):

@@ -260,4 +260,4 @@ def test_a_bound_that_the_data_leave_open_is_infinite():
 def test_ranking_finishes_on_ties_and_names_what_it_skipped():
     assert len(life.rank(**hard("ties_at_cutoff"), replicates=19).fits) == 7
     ranking = life.rank(**hard("zero_time"), replicates=19)
-    assert "time 0" in ranking.skipped["weibull"] and "Skipped (weibull)" in str(ranking)
+    assert "time 0" in ranking.skipped["weibull"] and "Skipped (Weibull)" in str(ranking)

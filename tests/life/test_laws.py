@@ -93,7 +93,7 @@ def test_combined_laws_agree_with_their_samples_and_integrals(law):
         (lambda: life.Exponential(1).gamma_percent_life(0.9), "90, not 0.9"),
         (lambda: life.Mixture([0.5, 0.6], [life.Exponential(1)] * 2), "add up to 1.1"),
         (lambda: life.Sum([life.Normal(1, 1), life.Exponential(1)]), "truncated"),
-        (lambda: life.CompetingRisks([0.9]), "life law"),
+        (lambda: life.CompetingRisks([0.9]), "life distribution"),
     ],
 )
 def test_bad_input(make, words):

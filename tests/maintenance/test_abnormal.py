@@ -48,7 +48,7 @@ def test_a_true_law_is_rejected_at_the_stated_rate_and_the_table_hardly_ever():
         (lambda: maintenance.kolmogorov_test(EDGES[::-1], COUNTS), "rising"),
         (lambda: maintenance.kolmogorov_test([1, 2, 3], [0, 0]), "nothing to test"),
         (lambda: maintenance.kolmogorov_test(EDGES, COUNTS, "cauchy"), "cauchy"),
-        (lambda: maintenance.kolmogorov_test(EDGES, COUNTS, 3), "life law"),
+        (lambda: maintenance.kolmogorov_test(EDGES, COUNTS, 3), "life distribution"),
     ],
 )
 def test_bad_input_is_named(call, message):

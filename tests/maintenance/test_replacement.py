@@ -147,7 +147,7 @@ def test_an_overrun_makes_planned_repairs_dearer():
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ((1000, 1, 10), "must be a life law"),
+        ((1000, 1, 10), "must be a life distribution"),
         ((life.Weibull(2, 1), 0, 10), "cost_planned"),
         ((life.Weibull(2, 1), 1, np.nan), "cost_failure"),
         ((life.Weibull(2, 1), [1, 2], 10), "one number"),

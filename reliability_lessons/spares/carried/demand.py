@@ -20,7 +20,7 @@ LARGEST_STOCK = 1e13
 
 @dataclass(frozen=True, eq=False)
 class PeriodStock(Result):
-    """The exact ``stock`` beside the book's two shortcuts. A sufficiency is the chance of not running out."""
+    """The exact ``stock`` beside the book's two shortcuts. ``sufficiency`` is the probability of no stock-out."""
 
     mean: Any
     stock: Any
@@ -52,7 +52,8 @@ def period_stock(
     9.55) and ``normal_stock`` the normal approximation (9.56), both rounded up. Any argument may be an array.
 
     An uncertain rate is a ``life.RateBelief`` (our extension). All the parts share that one unknown rate, so demand
-    is negative binomial. The two shortcuts take the mean rate as known, and their sufficiencies show what that costs.
+    is negative binomial. The two shortcuts take the mean rate as known, and their probabilities of no stock-out show
+    what that costs.
 
     >>> period_stock(0.01025, 3504).stock
     44

@@ -40,7 +40,7 @@ class StepTable(Result):
         ]
         kits = zip(gains, ("", *self.added), self.stock, self.cost, self.sufficiency, strict=True)
         rows = [(step, *row, *rest) for step, (row, *rest) in enumerate(kits)]
-        header = ("step", *(f"η {name}" for name in self.names), "add", "kit", "cost", "sufficiency")
+        header = ("step", *(f"η {name}" for name in self.names), "add", "kit", "cost", "Pr(no stock-out)")
         return View("The method of dominating sequences", rows, header)
 
 
@@ -71,13 +71,14 @@ class CarriedKit(Result):
         return StepTable(path.ids, gains, added, stock, path.cost, path.availability)
 
     def front(self, up_to: float = 0.999) -> Front:
-        """Every kit that no cheaper kit equals; the front's ``availability`` is the sufficiency."""
+        """Every kit that no cheaper kit equals; the front's ``availability`` is the probability of no stock-out."""
         return self._problem.front(up_to)
 
     def _view(self) -> View:
         parts = zip(self.stock.items(), self._tables, self._problem.prices, strict=True)
         rows = [(name, n, n * price, np.exp(table[n])) for (name, n), table, price in parts]
-        title = f"Kit for a target of {self.target:.12g}: cost {money(self.cost)}, sufficiency {self.sufficiency:.6g}"
+        title = f"Kit for a target of {self.target:.12g}: cost {money(self.cost)}, "
+        title += f"probability of no stock-out {self.sufficiency:.6g}"
         if self.method == "book":
             note = "By the book's method. A cheaper kit may exist."
         else:

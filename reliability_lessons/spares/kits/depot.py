@@ -85,7 +85,7 @@ def base_backorders(
     Failures come at the Poisson rate ``demand`` of each base, and never stop. A base repairs its
     ``base_repair_share`` of them. For each of the others it orders a unit from the depot, which ships in the order
     of asking, and has a unit back after ``depot_time``. "metric" takes what a base awaits as Poisson, which is
-    optimistic; "vari-metric" takes a negative binomial law with the right variance.
+    optimistic; "vari-metric" takes a negative binomial distribution with the right variance.
 
     >>> base_backorders(2, [1, 1], demand=[30, 18], ship_time=0.015, depot_time=0.06).round(3).tolist()
     [0.524, 0.223]

@@ -19,7 +19,7 @@ MOST_STOCK = 10_000_000
 
 @dataclass(frozen=True)
 class Supply:
-    """A part whose factor comes from the law of its demand: one that wears, or that is ordered in batches.
+    """A part whose factor comes from the distribution of its demand: one that wears, or that is ordered in batches.
 
     ``level`` and ``batch`` are NaN where they follow from the stock, which is their sum.
     """
@@ -88,8 +88,8 @@ def part_availability(
 
     ``load`` is the mean demand in one lead time, or in one period for "periodic" and "emergency". The policies:
 
-    - "continuous" (the fleet-kit paper's eq. 4): each failure is replaced after a lead time of any law. Failures
-      stop while a demand waits.
+    - "continuous" (the fleet-kit paper's eq. 4): each failure is replaced after a lead time of any distribution.
+      Failures stop while a demand waits.
     - "periodic" (its eq. 5): the stock is restored at the end of each period.
     - "emergency" (our extension): the same, but a demand that finds no spare calls a delivery that meets it and
       restores the stock, after the fixed ``emergency_share`` of a period. Failures stop meanwhile. The regular

@@ -13,5 +13,5 @@ def law_or_times(name: str, given: Any) -> Any:
         return as_life(given, name)
     times = check.non_negative(name, given)
     if times.ndim > 1 or not times.size:
-        raise InputError(f"{name} must be a number, a flat list of observed times, or a life law.")
+        raise InputError(f"{name} must be a number, a flat list of observed times, or a life distribution.")
     return times

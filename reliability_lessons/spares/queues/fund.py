@@ -1,4 +1,4 @@
-"""The exchange fund that costs least, now and as the fleet ages (lesson 15)."""
+"""The rotable pool that costs least, now and as the fleet ages (lesson 15)."""
 
 import bisect
 import math
@@ -19,7 +19,7 @@ MOST_YEARS = 200
 
 @dataclass(frozen=True)
 class Fund(Result):
-    """An exchange fund and its yearly cost."""
+    """A rotable pool and its yearly cost."""
 
     size: int
     on_shelf: float
@@ -39,10 +39,10 @@ def exchange_fund(
     size: int | None = None,
     last_state: int | None = None,
 ) -> Fund:
-    """The fund that costs least, or the cost of one of a given ``size``.
+    """The rotable pool that costs least, or the cost of one of a given ``size``.
 
-    ``out`` is the law of the number of units away: any queue, or the result of ``with_transit``. A year costs
-    ``shortage_cost`` (d) for each idle machine, and ``holding_cost`` (h) for each unit of the fund
+    ``out`` is the distribution of the number of units away: any queue, or the result of ``with_transit``. A year costs
+    ``shortage_cost`` (d) for each idle machine, and ``holding_cost`` (h) for each unit of the pool
     (``holding="all"``, equation 19 of the exchange-fund paper) or only for those on the ``"shelf"`` (18). The best
     size is the least q with P(out > q) ≤ h/d, or h/(h + d) for the shelf. The paper stops its sums at the number of
     installed units, which ignores the worst shortages; give that number as ``last_state`` to do the same.
@@ -80,7 +80,7 @@ def _costs(holding_cost: float, shortage_cost: float, holding: str) -> tuple[flo
 
 @dataclass(frozen=True)
 class AgeingFund(Result):
-    """The fund for years 1, 2, ...; ``funds`` holds ``None`` for a year with no steady state.
+    """The rotable pool for years 1, 2, ...; ``funds`` holds ``None`` for a year with no steady state.
 
     ``overload_time`` is the age at which the load reaches the number of channels (``None`` if it never does), and
     ``overload_year`` is the year of the plan in which that happens, if any.
@@ -100,7 +100,7 @@ class AgeingFund(Result):
             return f"The load stays below the number of channels, {self.channels}, in every year."
         return (
             f"In year {self.overload_year} the load reaches the number of channels, {self.channels}. From then on "
-            "the queue grows without limit and no fund is large enough. Repair faster or add channels: "
+            "the queue grows without limit and no pool is large enough. Repair faster or add channels: "
             f"year {len(self.loads)} needs at least {least_channels(self.loads[-1])}."
         )
 
@@ -109,8 +109,8 @@ class AgeingFund(Result):
             (year, rate, load, *((fund.size, fund.idle_machines, fund.cost) if fund else (None,) * 3))
             for year, (rate, load, fund) in enumerate(zip(self.rates, self.loads, self.funds, strict=True), 1)
         ]
-        header = ("year", "failures a year", "load", "fund", "idle machines", "yearly cost")
-        return View("The exchange fund, year by year", rows, header, [self.message], MOST_YEARS)
+        header = ("year", "failures a year", "load", "pool", "idle machines", "yearly cost")
+        return View("The rotable pool, year by year", rows, header, [self.message], MOST_YEARS)
 
 
 def ageing_fund(
@@ -126,10 +126,10 @@ def ageing_fund(
     holding: str = "all",
     transit_time: Any = 0,
 ) -> AgeingFund:
-    """The best fund in each year, for a fleet whose flow of failures grows steadily from the age ``onset``.
+    """The best rotable pool in each year, for a fleet whose ROCOF grows steadily from the age ``onset``.
 
-    The flow is arrival_rate + growth·max(t − onset, 0), equation (25) of the exchange-fund paper, for the whole fleet.
-    All times are in years. Each year is taken as a steady state at the flow of its last day. That errs on the safe
+    The ROCOF is arrival_rate + growth·max(t − onset, 0), equation (25) of the exchange-fund paper, for the whole fleet.
+    All times are in years. Each year is taken as a steady state at the ROCOF of its last day. That errs on the safe
     side, and markedly so just before an overload, when the real queue lags behind its steady state.
 
     >>> ageing_fund(60, 0.05, 4, 1, 25, onset=3, growth=4, years=10).overload_year

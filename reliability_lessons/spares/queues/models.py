@@ -1,6 +1,6 @@
 """Five repair shops, each a choice of rates for the birth-death solver.
 
-Failures form a Poisson flow, repair times are exponential, and a channel (a repairer, crew, stand or bay) mends
+Failures form a Poisson process, repair times are exponential, and a channel (a repairer, crew, bench or bay) mends
 one unit at a time. Rates and times may be in any one unit of time.
 """
 
@@ -20,7 +20,7 @@ from reliability_lessons.spares.queues.solver import MOST_STATES, Occupancy, bir
 
 @dataclass(frozen=True, eq=False)
 class Queue(Occupancy):
-    """A repair shop in its steady state; as an ``Occupancy``, the law of the number of units in it.
+    """A repair shop in its steady state; as an ``Occupancy``, the distribution of the number of units in it.
 
     ``queue_probability`` is the share of *time* with a unit waiting. ``wait_probability`` and ``mean_wait``
     describe the *units* that enter. ``lost_share`` counts the arrivals that are turned away or give up, and
@@ -113,7 +113,7 @@ def limited_queue(arrival_rate: float, repair_time: float, channels: int, capaci
     """A shop that holds at most ``capacity`` units, those under repair included (M/M/c/K, lesson 13).
 
     A device that stops when its n spares and one more block are out has ``capacity = n + 1``, and ``lost_share``
-    is then the share of time that it stands. There may be more channels than places.
+    is then the share of time that it is down. There may be more channels than places.
 
     >>> round(limited_queue(1, 1, channels=2, capacity=3).lost_share, 4)
     0.0909
@@ -124,7 +124,7 @@ def limited_queue(arrival_rate: float, repair_time: float, channels: int, capaci
 
 
 def loss_queue(arrival_rate: float, repair_time: float, channels: int) -> Queue:
-    """A shop with no waiting room (Erlang's loss system, M/M/c/c). It holds for any law of the repair time."""
+    """A shop with no waiting room (Erlang's loss system, M/M/c/c). It holds for any distribution of the repair time."""
     load, repair_time, channels = _shop(arrival_rate, repair_time, channels)
     return _solve("no waiting", np.full(states(channels, "This shop").size, load), repair_time, channels)
 
@@ -168,7 +168,7 @@ def finite_source_queue(
     """A shop for ``machines`` machines with ``spares`` spare units, where only a running machine can fail.
 
     ``failure_rate`` is that of one machine. With k units in the shop min(machines, machines + spares − k)
-    machines run, so ``shortage(spares)`` is the mean number that stand idle (lesson 13).
+    machines run, so ``shortage(spares)`` is the mean number that are down (lesson 13).
 
     >>> round(finite_source_queue(0.01, 10, channels=1, machines=4, spares=2).shortage(2), 4)
     0.0701

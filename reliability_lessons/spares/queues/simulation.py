@@ -33,13 +33,13 @@ def simulate_shop(
 ) -> ShopRuns:
     """Simulate a first-come, first-served shop ``runs`` times, watching each run for ``duration``.
 
-    ``repair_time`` and ``patience`` are the mean of an exponential law, as in the queue models, or any life law, or
-    a list of observed times to draw from (``[10]`` is a fixed time). ``transit_time`` is alike, except that a number
-    is a fixed time; half of each journey is spent going and half returning.
+    ``repair_time`` and ``patience`` are the mean of an exponential distribution, as in the queue models, or any life
+    distribution, or a list of observed times to draw from (``[10]`` is a fixed time). ``transit_time`` is alike,
+    except that a number is a fixed time; half of each journey is spent going and half returning.
 
-    By default failures form a Poisson flow and all units wait. ``capacity`` limits the units in the shop, and
+    By default failures form a Poisson process and all units wait. ``capacity`` limits the units in the shop, and
     ``patience`` lets them leave the queue. With ``machines``, each running machine fails at ``arrival_rate`` and then
-    stands until it gets one of the ``spares`` or a repaired unit.
+    is down until it gets one of the ``spares`` or a repaired unit.
 
     A run starts empty and is not watched for ``warm_up``, by default a tenth of ``duration``. ``progress`` is called
     from time to time with the share of the work that is done.
@@ -87,7 +87,7 @@ def simulate_shop(
 def _refuse_conflicts(machines: int | None, spares: int, loses_units: bool) -> None:
     if machines is None and spares:
         raise InputError(
-            "spares has no effect on a Poisson flow. Give machines too, or leave spares out and ask the result "
+            "spares has no effect on a Poisson process. Give machines too, or leave spares out and ask the result "
             f"for .at_least({spares}) and .shortage({spares})."
         )
     if machines is not None and loses_units:

@@ -27,7 +27,7 @@ def states(highest: float, cause: str) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Occupancy(Result):
-    """The law of the number of units that are out of service at a random moment.
+    """The distribution of the number of units that are out of service at a random moment.
 
     The first probabilities are stored, and each later one is ``_ratio`` times the one before. An endless queue
     is therefore summed exactly, however near it is to overload. Methods take one count or an array of counts.
@@ -58,7 +58,7 @@ class Occupancy(Result):
         return check.plain(self._tails()[stored] * fall)
 
     def shortage(self, spares: ArrayLike) -> Any:
-        """The mean number out in excess of ``spares``, E[max(k − spares, 0)]: machines that stand idle."""
+        """The mean number out in excess of ``spares``, E[max(k − spares, 0)]: machines that are down."""
         stored, fall = self._locate("spares", spares)
         tails = self._tails()
         above = np.append(tails[1:], tails[-1] * self._ratio / (1 - self._ratio))

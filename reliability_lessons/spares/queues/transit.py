@@ -15,10 +15,10 @@ LAST_HAZARD = 30.0  # journeys rarer than e⁻³⁰ are left out
 
 
 def with_transit(shop: Occupancy, arrival_rate: float, transit_time: Any, method: str = "exact") -> Occupancy:
-    """The law of the units in the ``shop`` plus those on the road, the convolution of the two counts.
+    """The distribution of the units in the ``shop`` plus those on the road, the convolution of the two counts.
 
-    ``transit_time``, there and back, is a fixed time, a list of observed times or a life law. If units travel
-    independently, the number on the road is Poisson with the mean arrival_rate × mean time, whatever the law
+    ``transit_time``, there and back, is a fixed time, a list of observed times or a life distribution. If units travel
+    independently, the number on the road is Poisson with the mean arrival_rate × mean time, whatever the distribution
     (Palm's theorem). ``method="paper"`` takes instead the failures during one random journey, equation (24) of the
     exchange-fund paper: the same mean with a wider spread. For a fixed time the two coincide.
 

@@ -38,7 +38,7 @@ def test_the_step_table_of_the_plunger_pump():
 def test_the_books_method_is_not_always_cheapest(pump, target, book, cheapest):
     greedy, best = (spares.carried_kit(*pump, target, method=method) for method in ("book", "optimal"))
     assert (greedy.cost, best.cost, greedy.proven, best.proven) == (book, cheapest, False, True)
-    assert f"cost {book:,}" in repr(greedy) and "sufficiency" in repr(greedy.steps())
+    assert f"cost {book:,}" in repr(greedy) and "Pr(no stock-out)" in repr(greedy.steps())
 
 
 def test_poisson_demand_lets_a_spare_fail_too():
