@@ -38,6 +38,15 @@ def need_chromium():
         (pytest.fail if os.environ.get("CI") else pytest.skip)(str(error))
 
 
+def run(*command, folder, environment=None):
+    """Run a program, which must succeed, and return what it printed."""
+    done = subprocess.run(
+        command, cwd=folder, env=environment, capture_output=True, encoding="utf-8", errors="replace"
+    )
+    assert done.returncode == 0, done.stdout[-3000:] + done.stderr[-3000:]
+    return done.stdout
+
+
 def released_checkout(folder):
     """Unpack the released commit into the folder. A download without history skips the test, except in CI."""
     packed = subprocess.run(["git", "archive", "--format=zip", RELEASE], cwd=ROOT, capture_output=True)
@@ -50,7 +59,4 @@ def released_checkout(folder):
 def run_released(checkout, *arguments):
     """Run Python with the released package in place of today's, and return what it printed."""
     environment = {**os.environ, "PYTHONPATH": str(checkout), "PYTHONUTF8": "1"}
-    command = [sys.executable, *map(str, arguments)]
-    done = subprocess.run(command, cwd=checkout, env=environment, capture_output=True, encoding="utf-8")
-    assert done.returncode == 0, done.stdout[-2000:] + done.stderr[-2000:]
-    return done.stdout
+    return run(sys.executable, *map(str, arguments), folder=checkout, environment=environment)

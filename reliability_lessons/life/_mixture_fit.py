@@ -5,6 +5,7 @@ not found as a root. The quantity is pushed to its extreme within that region, f
 """
 
 import math
+import warnings
 from collections.abc import Callable
 from functools import cached_property
 from typing import Any
@@ -54,14 +55,17 @@ class MixtureFit(Fit):
         def inside(x: Floats) -> float:
             return math.asinh((z or 0) ** 2 / 2) - math.asinh(self._drop(start + self._steps * x))
 
-        found = minimize(
-            lambda x: loss(start + self._steps * x),
-            np.zeros(start.size),
-            method="SLSQP",
-            bounds=((walls - start) / self._steps).T,
-            constraints=() if z is None else {"type": "ineq", "fun": inside},
-            options={"ftol": 1e-8, "maxiter": 150},
-        ).x
+        with warnings.catch_warnings():
+            # The SLSQP of scipy 1.14 can step past a wall by a rounding error. It steps back, and warns.
+            warnings.filterwarnings("ignore", "Values in x were outside bounds", RuntimeWarning)
+            found = minimize(
+                lambda x: loss(start + self._steps * x),
+                np.zeros(start.size),
+                method="SLSQP",
+                bounds=((walls - start) / self._steps).T,
+                constraints=() if z is None else {"type": "ineq", "fun": inside},
+                options={"ftol": 1e-8, "maxiter": 150},
+            ).x
         while z is not None and inside(found) < -1e-4 and np.abs(found).max() > 1e-6:
             found = 0.9 * found  # The search ended outside the region.
         return min(start + self._steps * found, start, key=loss)

@@ -1,15 +1,16 @@
 """Slow checks of what users get: fresh installs outside the checkout, and the site."""
 
 import os
-import subprocess
 import sys
 import venv
+import zipfile
 
 import pytest
 import yaml
 from playwright.sync_api import expect, sync_playwright
 
-from tests.support import ROOT, need_chromium
+from tests.support import ROOT, need_chromium, run
+from tools import oldest
 from tools.lab import QUIET, chromium, started
 
 pytestmark = pytest.mark.release
@@ -17,10 +18,10 @@ LESSONS = sorted(path.name for path in (ROOT / "notebooks").glob("*.ipynb"))
 SOLUTIONS = "exercises/solutions/03_laws_and_field_data.ipynb"
 
 
-def run(*command, folder):
-    result = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace")
-    assert result.returncode == 0, result.stdout[-3000:] + result.stderr[-3000:]
-    return result.stdout
+@pytest.fixture
+def wheel(tmp_path):
+    run(sys.executable, "-m", "pip", "wheel", "--no-deps", "--wheel-dir", tmp_path, ROOT, folder=tmp_path)
+    return next(tmp_path.glob("*.whl"))
 
 
 def fresh_environment(folder):
@@ -28,24 +29,36 @@ def fresh_environment(folder):
     return folder / "env" / ("Scripts" if os.name == "nt" else "bin")
 
 
-@pytest.mark.parametrize("origin", ["wheel", "git"])
-def test_installed_course_starts_and_its_lessons_run(origin, tmp_path):
-    need_chromium()
-    scripts, source = fresh_environment(tmp_path), f"git+{ROOT.as_uri()}"
-    pip = [scripts / "python", "-m", "pip"]
-    if origin == "wheel":
-        run(*pip, "wheel", "--no-deps", "--wheel-dir", tmp_path, ROOT, folder=tmp_path)
-        (source,) = tmp_path.glob("*.whl")
-    run(*pip, "install", "--constraint", ROOT / "constraints.txt", source, folder=tmp_path)
-
-    with started(tmp_path, [scripts / "reliability-lessons"], cwd=tmp_path) as lab:
+def start_and_run(folder, scripts, notebooks):
+    with started(folder, [scripts / "reliability-lessons"], cwd=folder) as lab:
         assert sorted(path.name for path in (lab.folder / "notebooks").glob("*.ipynb")) == LESSONS
         lab.run_all()
         cell = lab.replace("task.hint()", "print(life.__file__)")
-        expect(cell).to_contain_text(str(tmp_path / "env"))
-        for path in [*(f"notebooks/{name}" for name in LESSONS[1:]), SOLUTIONS]:
+        expect(cell).to_contain_text(str(folder / "env"))
+        for path in notebooks:
             lab.open(path)
             lab.run_all()
+
+
+def test_wheel_runs_every_lesson_with_the_oldest_libraries(wheel, tmp_path):
+    """The other tests use the newest, from constraints.txt."""
+    need_chromium()
+    scripts = fresh_environment(tmp_path)
+    (tmp_path / "oldest.txt").write_text(oldest.constraints())
+    run(scripts / "python", "-m", "pip", "install", "--constraint", "oldest.txt", wheel, folder=tmp_path)
+    start_and_run(tmp_path, scripts, [*(f"notebooks/{name}" for name in LESSONS[1:]), SOLUTIONS])
+
+
+def test_git_address_installs_the_wheels_files_and_starts(wheel, tmp_path):
+    need_chromium()
+    scripts, options = fresh_environment(tmp_path), ("--constraint", ROOT / "constraints.txt")
+    run(scripts / "python", "-m", "pip", "install", *options, f"git+{ROOT.as_uri()}", folder=tmp_path)
+    libraries = next((tmp_path / "env").rglob("site-packages"))
+    packed = zipfile.ZipFile(wheel)
+    for name in packed.namelist():
+        if name.startswith("reliability_lessons/"):
+            assert (libraries / name).read_bytes() == packed.read(name), f"{name} is not as committed"
+    start_and_run(tmp_path, scripts, ["notebooks/17c_capstone.ipynb", SOLUTIONS])
 
 
 def test_pip_part_of_the_conda_environment(tmp_path):

@@ -50,6 +50,7 @@ def test_agree_by_simulated_missions():
     assert (values(result.book_rates) <= values(result.rates) * (1 + 1e-12)).all()
 
 
+@pytest.mark.filterwarnings("ignore:Values in x were outside bounds")  # from the optimiser of scipy 1.14
 @pytest.mark.parametrize("seed", range(12))
 def test_least_cost_against_a_general_optimiser(seed):
     rng = np.random.default_rng(seed)
