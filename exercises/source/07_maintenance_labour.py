@@ -381,7 +381,7 @@ NORM = Exercise(
     ],
     hints=[
         "The residual variance has the divisor $n-2$.",
-        "The error of the forecast has the variance $\\sigma^2(1+1/n+(x_0-\\bar x)^2/S_{xx})$.",
+        "The error of the forecast has the variance $\\sigma^2(1+1/n+(x_0-\\bar x)^2/S_\\mathrm{xx})$.",
     ],
     solution="The interval adds the repair's own scatter to the errors in the line's height and slope.",
     code="""

@@ -497,14 +497,14 @@ THE_DRILLER = OpenQuestion(
         notes that one person, the driller, must give every order. Nobody knows how often a driller fails to act. Add
         this event to the tree in two ways: the driller alone controls all three preventers, or an automatic system
         fires the shear ram. How large may the probability of the error be in each design, for a limit of 2 blowouts in
-        10,000 wells? What do you advise?
+        10 000 wells? What do you advise?
     """,
     start="""
         from reliability_lessons import systems
 
         pfd = {"meter": 0.05, "gauge": 0.04, "annular": 0.05, "pipe ram": 0.02, "shear ram": 0.1}
         pfd["hydraulics"] = 0.0004
-        kicks = 2000  # in 10,000 wells
+        kicks = 2000  # in 10 000 wells
     """,
     code="""
         missed = systems.and_gate("meter", "gauge")

@@ -87,7 +87,7 @@ TARGET = Exercise(
     ],
     hints=[
         "The rate of accidents is the rate of demands times the PFD.",
-        r"Solve $\mathrm{PFD} = \lambda_{DU}\tau/2$ for $\tau$.",
+        r"Solve $\mathrm{PFD} = \lambda_\mathrm{DU}\tau/2$ for $\tau$.",
     ],
     solution="The PFD is the tolerated rate over the rate of demands. The rule for one channel gives the interval.",
     code="""
@@ -156,7 +156,7 @@ DIAGNOSTICS = Exercise(
         ),
     ],
     hints=[
-        r"Split the rate: $\lambda_{DD} = \mathrm{DC} \cdot \lambda_D$, and $\lambda_{DU}$ is the rest.",
+        r"Split the rate: $\lambda_\mathrm{DD} = \mathrm{DC} \cdot \lambda_D$, and $\lambda_\mathrm{DU}$ is the rest.",
         r"A hidden failure lasts $\tau/2 + \mathrm{MTTR}$ on average, and a detected one lasts MTTR.",
     ],
     solution="Each kind of failure adds its rate times its duration. With good diagnostics, slow repairs matter.",
@@ -304,7 +304,7 @@ COMMON = Exercise(
         ),
     ],
     hints=[
-        r"The common cause acts as one channel with the rate $\beta_c\lambda_{DU}$.",
+        r"The common cause acts as one channel with the rate $\beta_c\lambda_\mathrm{DU}$.",
         "A third valve can at most remove the term of the valves' own failures.",
     ],
     solution=r"The common-cause term is the largest. It falls with $\beta_c$ and $\tau$, but not with more valves.",
@@ -452,7 +452,8 @@ SPURIOUS = Exercise(
     ],
     hints=[
         "The mean time between trips is 1 / STR.",
-        r"The common cause has the rate $\beta_c\lambda_{sp}$, and each detector keeps $(1-\beta_c)\lambda_{sp}$.",
+        r"The common cause has the rate $\beta_c\lambda_\mathrm{sp}$, "
+        r"and each detector keeps $(1-\beta_c)\lambda_\mathrm{sp}$.",
     ],
     solution="Voting makes separate false signals almost harmless, so the common cause gives most of the trips.",
     code="""

@@ -5,6 +5,7 @@ import re
 from enum import IntEnum
 from typing import NamedTuple
 
+import sympy as sp
 from sympy.printing.latex import translate
 
 from reliability_lessons.teaching._written import name_of
@@ -42,6 +43,14 @@ _NAMES = {"oo": r"\infty", "Min": r"\min", "Max": r"\max", "Phi_inverse": r"\Phi
 
 def latex(node: ast.expr) -> str:
     return _piece(node, small=False).latex
+
+
+def computed(expression: object) -> str:
+    """What sympy has computed, in its own order, but with ln and with names set as in a written formula."""
+    symbols = expression.atoms(sp.Symbol) if isinstance(expression, sp.Basic) else ()
+    names = {symbol: _name(symbol.name) for symbol in symbols if symbol.name.isidentifier()}
+    upright = {symbol: name for symbol, name in names.items() if r"\mathrm" in name}
+    return sp.latex(expression, ln_notation=True, symbol_names=upright)
 
 
 def _name(name: str) -> str:

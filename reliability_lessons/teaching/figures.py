@@ -15,7 +15,7 @@ __all__ = ["BLUE", "GREEN", "GREY", "ORANGE", "PURPLE", "RED", "SKY", "STYLE", "
 
 
 def setup() -> None:
-    """Apply the course's style to figures and numbers. Each lesson calls this in its first cell."""
+    """Apply the course's style to figures, numbers and formulas. Each lesson calls this in its first cell."""
     import matplotlib.pyplot as plt
     from IPython.core.getipython import get_ipython
 
@@ -27,6 +27,13 @@ def setup() -> None:
         plain = shell.display_formatter.formatters["text/plain"]
         plain.float_precision = "%.6g"
         plain.for_type(Figure, lambda figure, printer, _: printer.text(summary(figure)))
+        shell.display_formatter.formatters["text/latex"].for_type("sympy.core.basic.Basic", _formula)
+
+
+def _formula(expression: object) -> str:
+    from reliability_lessons.teaching._typeset import computed
+
+    return rf"$\displaystyle {computed(expression)}$"
 
 
 def summary(figure: Figure) -> str:

@@ -101,10 +101,10 @@ class _Formula:
 
 def show(name: str, expression: Any, number: str = "") -> None:
     """Display ``name = expression``, with the source's equation number. ``name`` is LaTeX, and may be empty."""
-    import sympy as sp
+    from reliability_lessons.teaching._typeset import computed
 
     left, tag = f"{name} = " if name else "", f"({number})" if number else ""
-    latex = left + sp.latex(expression, ln_notation=True) + (rf"\qquad\text{{{tag}}}" if tag else "")
+    latex = left + computed(expression) + (rf"\qquad\text{{{tag}}}" if tag else "")
     display(_Formula(f"{left}{expression}  {tag}".rstrip(), latex))
 
 

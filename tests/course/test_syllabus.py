@@ -1,5 +1,6 @@
 """The map in lesson 0 and the syllabus agree with each other and with the sittings."""
 
+import itertools
 import re
 
 import pytest
@@ -34,3 +35,15 @@ def test_a_weeks_homework_is_set_by_that_weeks_sittings(week, numbers, homework)
         sittings = [n for n in lessons.sittings(chosen.sheet.lesson) if CORE.get(n) == int(week)]
         lines = " ".join(re.search(r"\*\*Exercises:\*\*([^\[]*)", SOURCES[n])[1] for n in sittings)
         assert set(chosen.exercises) <= set(map(int, re.findall(r"\d+", lines)))
+
+
+@pytest.mark.parametrize("number", list(SOURCES)[1:])
+def test_a_sitting_says_whether_it_is_optional(number):
+    time = re.search(r"\*\*Time:\*\*.*", SOURCES[number])[0]
+    assert ("This sitting is optional." in time) == (number not in CORE)
+
+
+@pytest.mark.parametrize("order", [list(SOURCES), list(CORE)], ids=["whole course", "core path"])
+def test_each_sitting_leads_to_the_next(order):
+    for number, following in itertools.pairwise(order):
+        assert f"]({following})" in re.search(r"\*\*Next:\*\*.*", SOURCES[number])[0], number

@@ -5,6 +5,7 @@ import pytest
 import sympy as sp
 
 from reliability_lessons import InputError, teaching
+from reliability_lessons.teaching._typeset import computed
 
 t, n = sp.Symbol("t", positive=True), sp.Symbol("n", integer=True)
 
@@ -41,3 +42,10 @@ def test_agree_has_a_band_when_nothing_happened():
     teaching.agree(np.zeros(1000, bool), 1e-4)
     with pytest.raises(AssertionError):
         teaching.agree(np.zeros(1000, bool), 0.02)
+
+
+def test_sympys_own_output_is_set_like_a_written_formula():
+    mttf, rest, x1 = sp.symbols("MTTF lambda_rest x1")
+    assert computed(sp.log(mttf)) == r"\ln{\left(\mathrm{MTTF} \right)}"
+    assert computed(rest**2 + x1) == r"\lambda_{\mathrm{rest}}^{2} + x_{1}"
+    assert computed(3) == "3"
