@@ -48,10 +48,12 @@ def run(*command, folder, environment=None):
 
 
 def released_checkout(folder):
-    """Unpack the released commit into the folder. A download without history skips the test, except in CI."""
-    packed = subprocess.run(["git", "archive", "--format=zip", RELEASE], cwd=ROOT, capture_output=True)
-    if packed.returncode:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"commit {RELEASE} is not in this checkout")
+    """Unpack the released commit into the folder. Without git or its history the test skips, except in CI."""
+    command = ["git", "archive", "--format=zip", RELEASE]
+    try:
+        packed = subprocess.run(command, cwd=ROOT, capture_output=True, check=True)
+    except (FileNotFoundError, subprocess.CalledProcessError):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"git cannot give commit {RELEASE} here")
     zipfile.ZipFile(io.BytesIO(packed.stdout)).extractall(folder)
     return folder
 

@@ -19,11 +19,12 @@ def setup() -> None:
     import matplotlib.pyplot as plt
     from IPython.core.getipython import get_ipython
 
-    plt.close(plt.figure())  # The inline backend starts on first use, and would then undo what follows.
+    if shell := get_ipython():  # In a script, this would open a window.
+        plt.close(plt.figure())  # The inline backend starts on first use, and would then undo what follows.
     mpl.rcParams.update(STYLE)
     np.set_printoptions(precision=4, suppress=True, legacy="1.25")
     _tables.style()
-    if (shell := get_ipython()) and shell.display_formatter:
+    if shell and shell.display_formatter:
         plain = shell.display_formatter.formatters["text/plain"]
         plain.float_precision = "%.6g"
         plain.for_type(Figure, lambda figure, printer, _: printer.text(summary(figure)))

@@ -83,7 +83,7 @@ class Search:
             for chunk in np.array_split(
                 options, min(options.size, 1 + options.size * outlay.size // MOST_AT_ONCE)
             ):
-                if time.monotonic() > self.deadline:
+                if time.monotonic() >= self.deadline:  # On Windows the clock stands still for 16 ms.
                     return -math.inf
                 more = self._extend(outlay, cover, chunk, rest, ceiling, trail)
                 kits = more if kits is None else [np.append(*pair) for pair in zip(kits, more, strict=True)]
