@@ -3,7 +3,7 @@ name: reliability-lessons
 channels:
   - conda-forge
 dependencies:
-  - python>=3.11
+  - python>=3.11,<3.15  # constraints.txt has ready-built packages for these
   - pip
   - pip:
       - -c constraints.txt

@@ -19,6 +19,10 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 EXTRAS = {"test": "[test,site]", "build": "[test]", "lint": "[test,lint]", "site": "[site]"}
+NEWEST_PINNED = (
+    3,
+    14,
+)  # For a later Python, pip would have to compile some of the versions in constraints.txt.
 
 
 def python(*arguments: str, folder: Path = ROOT) -> None:
@@ -50,7 +54,11 @@ def install(extras: str) -> None:
         if version not in older.name:
             older.unlink()
     print("Installing the packages. The first time takes a few minutes.", flush=True)
-    options = ("--quiet", "--disable-pip-version-check", "--constraint", "constraints.txt")
+    options = ["--quiet", "--disable-pip-version-check", "--prefer-binary"]
+    if sys.version_info[:2] <= NEWEST_PINNED:
+        options += ["--constraint", "constraints.txt"]
+    else:
+        print("This Python is newer than the tested libraries, so it gets the latest ones.", flush=True)
     python("-m", "pip", "install", *options, "--editable", f".{extras}")
     stamp.touch()
 

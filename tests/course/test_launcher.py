@@ -50,6 +50,13 @@ def test_changing_between_commands_installs_each_once(launcher):
     assert installs(launcher) == 2
 
 
+@pytest.mark.parametrize(("version", "pinned"), [((3, 11, 0), True), ((3, 14, 9), True), ((3, 15, 0), False)])
+def test_a_python_too_new_for_the_tested_versions_gets_the_latest(launcher, version, pinned):
+    launcher.sys = SimpleNamespace(version_info=version)
+    launcher.main(["lab"])
+    assert ("constraints.txt" in launcher.calls[0][0]) == pinned
+
+
 def test_ctrl_c_during_the_set_up_is_a_message(launcher):
     def interrupted(*arguments, **options):
         raise KeyboardInterrupt
