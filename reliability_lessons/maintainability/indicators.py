@@ -55,7 +55,7 @@ class Indicators(Result):
 
     def _view(self) -> View:
         rows = [(name.replace("_", " "), INDICATORS[name][0], round(x, 3)) for name, x in self.values.items()]
-        return View("Upkeep indicators (reconstructed formulas)", rows, ("indicator", "equation", "value"))
+        return View("Labour indicators (reconstructed formulas)", rows, ("indicator", "equation", "value"))
 
 
 def upkeep_indicators(**amounts: tuple[ArrayLike, ArrayLike]) -> Indicators:

@@ -15,7 +15,7 @@ from reliability_lessons.maintainability.graph import AccessGraph, as_graph
 STEP = 0.05  # the book's grid in gamma; the limits on the change of slope belong to this step
 ADVICE = (
     "redesign, or find what makes gamma so low",
-    "rework: small changes pay well",
+    "rework: small changes give a large gain",
     "rework only if cost and function allow",
     "accept",
 )
