@@ -14,7 +14,7 @@ from reliability_lessons.teaching.figures import BLUE, GREEN, GREY, RED
 STOCK, LEAD, PERIOD, EMERGENCY, LEVEL, MONTHS = 4, 3.0, 12.0, 0.7, 1, 24.0
 FAILURES = (0.8, 2.4, 3.1, 4.9, 5.4, 5.8, 6.3, 7.0, 9.6, 10.9, 13.3, 15.2, 16.0, 18.7, 19.5, 21.4, 22.6)
 TITLES = {
-    "continuous": "Continuous: each unit is back in 3 months",
+    "continuous": "One-for-one: each unit is back in 3 months",
     "periodic": "Periodic: refilled every 12 months",
     "emergency": "Emergency: a shortage calls a refill",
     "reorder": "Reorder level 1: batches of 3, in 3 months",
