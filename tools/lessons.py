@@ -43,11 +43,17 @@ def _linked(text: str) -> str:
     return re.sub(r"\]\((\d\d[a-z]?\d?)\)", target, text)
 
 
+def _unbroken(text: str) -> str:
+    """A line must not end inside "10 000" or "95 %"."""
+    return re.sub(r"(?<=\d) (?=%|\d{3}\b)", "\N{NO-BREAK SPACE}", text)
+
+
 def lesson_notebook(source: Path) -> NotebookNode:
     cells = []
     for cell in jupytext.read(source, fmt="md").cells:
         if cell.cell_type == "markdown":
-            cells.append(new_markdown_cell(_linked(cell.source).replace("<details>", SPACED_DETAILS)))
+            text = _unbroken(_linked(cell.source))
+            cells.append(new_markdown_cell(text.replace("<details>", SPACED_DETAILS)))
             continue
         tags, metadata = list(cell.metadata.get("tags", [])), {}
         if "teaching.explore(" in cell.source:  # A widget's output differs in every run.

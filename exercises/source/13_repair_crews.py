@@ -248,7 +248,7 @@ PUMPS = Exercise(
             cases=lambda g: [(g.repair / g.mtbf, g.pumps, n, crews) for n, crews in [(0, 1), (2, 1), (1, 3)]],
             mistakes=[
                 Mistake(
-                    _idle_by_paper, "That keeps the full flow in every state. Only running machines fail."
+                    _idle_by_paper, "That keeps the full rate in every state. Only running machines fail."
                 ),
                 Mistake(
                     lambda x, m, n, c: spares.finite_source_queue(x, 1, c, m, n).mean,
@@ -264,7 +264,7 @@ PUMPS = Exercise(
             mistakes=[
                 Mistake(
                     lambda g: _least_stock(g, _idle_by_paper),
-                    "{value} comes from the constant flow, and is too many.",
+                    "{value} comes from the constant total rate, and is too many.",
                 )
             ],
         ),
