@@ -77,7 +77,9 @@ def attributes(cls):
     for base in filter(is_our_class, cls.__mro__):
         names |= {*vars(base), *inspect.get_annotations(base)}
         for method in filter(inspect.isfunction, vars(base).values()):
-            if method.__code__.co_filename.endswith(".py") and PACKAGE in method.__code__.co_filename:
+            file = method.__code__.co_filename
+            # From 3.14 on, Python adds a function for the annotations, whose source is the class itself.
+            if file.endswith(".py") and PACKAGE in file and method.__name__ != "__annotate__":
                 for node in ast.walk(ast.parse("if True:\n" + inspect.getsource(method))):
                     stored = isinstance(node, ast.Attribute) and isinstance(node.ctx, ast.Store)
                     if stored and ast.unparse(node.value) == "self":
