@@ -6,4 +6,4 @@ Import the package you need, as in ``from reliability_lessons import life``. A m
 from reliability_lessons._errors import InputError, NoEstimateError
 
 __all__ = ["InputError", "NoEstimateError"]
-__version__ = "0.1.0"
+__version__ = "0.2.0"
