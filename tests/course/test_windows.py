@@ -10,7 +10,7 @@ from tests.support import ROOT, need_chromium, run, shared
 from tools.lab import started
 
 pytestmark = pytest.mark.release
-SHORT = ["tests/cli/test_course.py", "tests/cli/test_coursework.py", "notebooks/00_start_here.ipynb"]
+SHORT = ["tests/cli/test_coursework.py", "notebooks/00_start_here.ipynb"]
 
 
 @pytest.fixture
