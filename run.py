@@ -19,10 +19,8 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 EXTRAS = {"test": "[test,site]", "build": "[test]", "lint": "[test,lint]", "site": "[site]"}
-NEWEST_PINNED = (
-    3,
-    14,
-)  # For a later Python, pip would have to compile some of the versions in constraints.txt.
+# For a later Python, pip would have to compile some of the versions in constraints.txt.
+NEWEST_PINNED = (3, 14)
 
 
 def python(*arguments: str, folder: Path = ROOT) -> None:

@@ -22,9 +22,8 @@ def checkout(tmp_path):
 
 @pytest.fixture
 def python(checkout, tmp_path, monkeypatch):
-    monkeypatch.delenv(
-        "PYTHONDONTWRITEBYTECODE", raising=False
-    )  # Compiling at each start is slow under Wine.
+    # Compiling at each start is slow under Wine.
+    monkeypatch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
     script, folder = shared("tools/windows-python"), tmp_path / "windows"
     laid = subprocess.run([script, folder], cwd=checkout, capture_output=True, errors="replace", timeout=900)
     if laid.returncode:
