@@ -95,6 +95,7 @@ def _trust(paths: list[Path]) -> None:
     from nbformat.sign import NotebookNotary
 
     notary = NotebookNotary()
+    Path(notary.data_dir).mkdir(parents=True, exist_ok=True)  # nbformat 5.10.0 does not make it for its key.
     for path in paths:
         if path.suffix == ".ipynb":
             notary.sign(nbformat.read(path, as_version=4))
