@@ -5,9 +5,8 @@
 
 import re
 import tomllib
-from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[1]
+from tools.lab import ROOT
 
 
 def floors() -> dict[str, str]:

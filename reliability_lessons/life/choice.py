@@ -17,6 +17,7 @@ from reliability_lessons._errors import NoEstimateError
 from reliability_lessons.life.estimate import Estimate
 
 LUCK = 1  # in AIC: what a parameter gains on average by chance alone, and so is forgiven to the other laws
+OVER_SEVERAL = "over the distributions that fit"  # ends the method's name for such bounds
 
 
 def allowance(failures: int, confidence: float) -> float:
@@ -49,5 +50,5 @@ def over_laws(
             lower, upper = np.minimum(lower, found.lower), np.maximum(upper, found.upper)
         except NoEstimateError:  # Under this law the quantity is too large to compute.
             upper = upper + math.inf
-    method = f"{own.method}, over the distributions that fit"
+    method = f"{own.method}, {OVER_SEVERAL}"
     return Estimate(own.quantity, own.value, check.plain(lower), check.plain(upper), confidence, method)

@@ -9,6 +9,7 @@ from reliability_lessons import life
 from reliability_lessons._errors import NoEstimateError
 from reliability_lessons._results import Result, View
 from reliability_lessons.files.life_data import LifeData
+from reliability_lessons.life.choice import OVER_SEVERAL
 from reliability_lessons.life.groups import LogRank
 from reliability_lessons.life.names import spelled
 
@@ -116,7 +117,7 @@ class Breakdown(Result):
             f"MTTF{unit}",
         )
         reasons = [f"Not fitted ({name}): {reason}" for name, reason in self.skipped.items()]
-        if any(one.b10 and "over the distributions" in one.b10.method for one in self.found.values()):
+        if any(one.b10 and OVER_SEVERAL in one.b10.method for one in self.found.values()):
             reasons.insert(
                 0,
                 "The shape is from a Weibull fit, and the lives' bounds range over all distributions that fit.",
